@@ -1,0 +1,3 @@
+from seebeck.app import run
+
+run()

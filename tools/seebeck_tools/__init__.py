@@ -1,0 +1,1 @@
+"""Host side of Seebeck: reference, generator, simulator and the `seebeck` command."""

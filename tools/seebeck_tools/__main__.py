@@ -1,0 +1,3 @@
+from seebeck_tools.cli import main
+
+main()

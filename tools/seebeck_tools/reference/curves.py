@@ -1,0 +1,175 @@
+"""Reference functions, one value at a time, in millivolts and degrees Celsius."""
+
+import json
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from seebeck_tools.errors import UserError, suggest
+
+TYPES = tuple("BCEJKNRST")
+COLD_RANGE_CELSIUS = (-50.0, 150.0)
+# A table rounds to 1 µV, so its end values can lie this far outside the exact range.
+END_SLACK_MILLIVOLTS = 0.0005
+# Type B's curve doubles back below 42 °C.
+_INVERSE_FROM_CELSIUS = {"B": 50.0}
+
+
+class OutOfRange(UserError, ValueError):
+    """A temperature or voltage for which the standard defines nothing."""
+
+
+@cache
+def functions() -> dict[str, Any]:
+    """The coefficient file, which names its sources."""
+    data: dict[str, Any] = json.loads(Path(__file__).with_name("functions.json").read_bytes())
+    return data
+
+
+def horner(coefficients: Sequence[float], x: Any) -> Any:
+    """A polynomial in ascending powers, of a float or of a numpy array."""
+    total = 0.0
+    for coefficient in reversed(coefficients):
+        total = total * x + coefficient
+    return total
+
+
+@dataclass(frozen=True)
+class Segment:
+    """One polynomial of a reference function. Takes floats, or arrays with numpy's `exp`."""
+
+    low_celsius: float
+    high_celsius: float
+    coefficients: tuple[float, ...]
+    gaussian: tuple[float, ...] = ()
+
+    def millivolts(self, celsius: Any, exp: Callable[[Any], Any]) -> Any:
+        total = horner(self.coefficients, celsius)
+        if self.gaussian:
+            height, rate, centre = self.gaussian
+            total = total + height * exp(rate * (celsius - centre) * (celsius - centre))
+        return total
+
+    def slope(self, celsius: Any, exp: Callable[[Any], Any]) -> Any:
+        total = horner([power * c for power, c in enumerate(self.coefficients)][1:], celsius)
+        if self.gaussian:
+            height, rate, centre = self.gaussian
+            distance = celsius - centre
+            total = total + 2 * rate * distance * height * exp(rate * distance * distance)
+        return total
+
+
+@dataclass(frozen=True)
+class Curve:
+    """A reference function. `celsius` needs it to rise from `inverse_low_celsius` on."""
+
+    name: str
+    segments: tuple[Segment, ...]
+    exp: Callable[[float], float] = math.exp
+
+    @classmethod
+    def load(cls, group: str, name: str) -> "Curve":
+        """The curve `name` of the group `thermocouples` or `thermoelements`."""
+        segments = []
+        for row in functions()[group][name]:
+            low, high = map(float, row["celsius"])
+            segments.append(
+                Segment(low, high, tuple(row["coefficients"]), tuple(row.get("gaussian", ())))
+            )
+        return cls(name, tuple(segments))
+
+    @property
+    def low_celsius(self) -> float:
+        return self.segments[0].low_celsius
+
+    @property
+    def high_celsius(self) -> float:
+        return self.segments[-1].high_celsius
+
+    @property
+    def inverse_low_celsius(self) -> float:
+        return _INVERSE_FROM_CELSIUS.get(self.name, self.low_celsius)
+
+    def millivolts(self, celsius: float) -> float:
+        """The emf against a junction at 0 °C."""
+        self._check(celsius)
+        return self.continued_millivolts(celsius)
+
+    def seebeck_microvolts_per_celsius(self, celsius: float) -> float:
+        self._check(celsius)
+        return 1000 * float(self._segment(celsius).slope(celsius, self.exp))
+
+    def cold_millivolts(self, cold_celsius: float) -> float:
+        """What a cold junction takes away. Below 0 °C, B and C continue their first polynomial."""
+        low, high = COLD_RANGE_CELSIUS
+        if not low <= cold_celsius <= high:
+            raise OutOfRange(
+                f"A cold junction at {cold_celsius:g} °C is outside {low:g} to {high:g} °C. "
+                "Check the value and its unit."
+            )
+        return self.continued_millivolts(cold_celsius)
+
+    def continued_millivolts(self, celsius: float) -> float:
+        """The emf with no range check: beyond an end, the last polynomial goes on."""
+        return float(self._segment(celsius).millivolts(celsius, self.exp))
+
+    def celsius(self, millivolts: float, cold_celsius: float = 0.0) -> float:
+        """The exact inverse, for a voltage measured against the given cold junction."""
+        cold_millivolts = self.cold_millivolts(cold_celsius)
+        target = millivolts + cold_millivolts
+        lowest = self.millivolts(self.inverse_low_celsius)
+        highest = self.millivolts(self.high_celsius)
+        if not lowest - END_SLACK_MILLIVOLTS <= target <= highest + END_SLACK_MILLIVOLTS:
+            raise OutOfRange(
+                f"{millivolts:g} mV is outside type {self.name}'s range, "
+                f"{lowest - cold_millivolts:.3f} to {highest - cold_millivolts:.3f} mV with the "
+                f"cold junction at {cold_celsius:g} °C. Check the type and the unit."
+            )
+        if target <= lowest:
+            return self.inverse_low_celsius
+        if target >= highest:
+            return self.high_celsius
+        return self.root(target, self.inverse_low_celsius, self.high_celsius)
+
+    def root(self, millivolts: float, low: float, high: float) -> float:
+        """Where the emf rises through `millivolts`: Newton's method, kept inside a bracket."""
+        celsius = (low + high) / 2
+        for _ in range(100):
+            segment = self._segment(celsius)
+            excess = segment.millivolts(celsius, self.exp) - millivolts
+            if excess > 0:
+                high = celsius
+            else:
+                low = celsius
+            slope = segment.slope(celsius, self.exp)
+            step = excess / slope if slope > 0 else math.inf
+            if abs(step) < 1e-9:
+                return float(celsius - step)
+            if high - low < 1e-9:
+                break
+            celsius = celsius - step if low < celsius - step < high else (low + high) / 2
+        return celsius
+
+    def _segment(self, celsius: float) -> Segment:
+        for segment in self.segments:
+            if celsius <= segment.high_celsius:
+                return segment
+        return self.segments[-1]
+
+    def _check(self, celsius: float) -> None:
+        if not self.low_celsius <= celsius <= self.high_celsius:
+            raise OutOfRange(
+                f"{celsius:g} °C is outside type {self.name}'s range, {self.low_celsius:g} to "
+                f"{self.high_celsius:g} °C. Check the type and the unit."
+            )
+
+
+@cache
+def thermocouple(letter: str) -> Curve:
+    """The reference function of a type, named in either case."""
+    if letter.upper() not in TYPES:
+        raise UserError(f"There is no thermocouple type {letter!r}. {suggest(letter, TYPES)}")
+    return Curve.load("thermocouples", letter.upper())
