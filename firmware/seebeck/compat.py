@@ -1,0 +1,33 @@
+"""What MicroPython has built in, and its equivalent under CPython."""
+
+import sys
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any, Protocol
+
+    import micropython as micropython
+    from micropython import const as const
+
+    class _Time(Protocol):
+        """The stubs make ticks opaque, but we keep them in arrays of integers."""
+
+        def ticks_ms(self) -> int: ...
+        def ticks_add(self, ticks: int, delta: int) -> int: ...
+        def ticks_diff(self, later: int, earlier: int) -> int: ...
+        def sleep_ms(self, ms: int) -> None: ...
+        def sleep_us(self, us: int) -> None: ...
+
+    time: _Time
+    ptr8: Any
+    ptr32: Any
+    uint: Any
+elif sys.implementation.name == "micropython":
+    import time
+
+    import micropython
+    from micropython import const
+
+    ptr8 = ptr32 = uint = None  # viper compiles these as casts, and never looks them up
+else:
+    from seebeck.cpython import const, micropython, ptr8, ptr32, time, uint  # noqa: F401

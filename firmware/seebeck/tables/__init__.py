@@ -1,0 +1,1 @@
+"""Generated coefficient tables, one module a type."""

@@ -1,0 +1,114 @@
+"""Conversion between thermocouple voltage and temperature, on ITS-90."""
+
+from array import array
+
+import seebeck.kernel as kernel
+from seebeck.transient import borrow
+
+TYPES = "BCEJKNRST"
+
+_NO_SAMPLES = array("i")
+_ZERO = array("i", (0,))
+_loaded: "dict[str, tuple[array[int], int]]" = {}
+
+
+class RangeError(ValueError):
+    """A value for which the standard defines no result."""
+
+
+class Thermocouple:
+    """One thermocouple type. The integer methods allocate nothing; the float ones do."""
+
+    UNDER_RANGE = kernel.UNDER_RANGE
+    OVER_RANGE = kernel.OVER_RANGE
+
+    def __init__(self, letter: str) -> None:
+        if not isinstance(letter, str) or len(letter) != 1 or letter not in TYPES + TYPES.lower():
+            raise ValueError("unknown thermocouple type %r: use one of %s" % (letter, TYPES))
+        self.type = letter.upper()
+        if self.type not in _loaded:
+            module = borrow("seebeck.tables." + letter.lower())
+            _loaded[self.type] = (array("i", module.WORDS), module.LOWEST_MILLICELSIUS)
+        self._table, self.lowest_millicelsius = _loaded[self.type]
+        self.highest_millicelsius = self._table[kernel.FORWARD + 1] - kernel.MILLICELSIUS_BIAS
+        self._scratch = array("i", (0,))
+        self.millicelsius = kernel.converter(self._table, self)
+
+    def nanovolts(self, millicelsius: int) -> int:
+        """The emf against a junction at 0 °C."""
+        if not self.lowest_millicelsius <= millicelsius <= self.highest_millicelsius:
+            raise RangeError(
+                "%r m°C is outside type %s's range, %d to %d m°C"
+                % (millicelsius, self.type, self.lowest_millicelsius, self.highest_millicelsius)
+            )
+        return self.emf(millicelsius)
+
+    def celsius(self, millivolts: float, cold_celsius: float = 0.0) -> float:
+        if not (-1000 < millivolts < 1000 and -1000 < cold_celsius < 1000):  # NaN lands here too
+            raise self.range_error(millivolts * 1_000_000, cold_celsius * 1000)
+        return self.millicelsius(round(millivolts * 1e6), round(cold_celsius * 1e3)) / 1e3
+
+    def millivolts(self, celsius: float) -> float:
+        millicelsius = celsius * 1000
+        # What cannot be rounded goes on as it is, to be refused with the range.
+        finite = -10_000 < celsius < 10_000
+        return self.nanovolts(round(millicelsius) if finite else millicelsius) / 1e6  # type: ignore[arg-type]
+
+    def convert_into(
+        self, out: "array[int]", nanovolts: "array[int]", cold_millicelsius: int
+    ) -> int:
+        """Fills `out` with m°C. Returns how many are marked UNDER_RANGE or OVER_RANGE instead."""
+        # The kernel works on bare memory, so anything else would be misread or overrun.
+        if not (_holds_int32(out) and _holds_int32(nanovolts)):
+            raise TypeError("out and nanovolts must each be an array('i')")
+        count = len(nanovolts)
+        if len(out) < count:
+            raise ValueError("out holds %d samples and needs %d" % (len(out), count))
+        if not is_cold_junction(cold_millicelsius):
+            raise self.range_error(0, cold_millicelsius)
+        offset = self.emf(cold_millicelsius)
+        return kernel.evaluate(self._table, kernel.INVERSE, out, nanovolts, count, offset)
+
+    def emf(self, millicelsius: int) -> int:
+        """`nanovolts` for a checked value, which may be a cold junction below the type's range."""
+        _check_whole(millicelsius)
+        kernel.evaluate(self._table, kernel.FORWARD, self._scratch, _ZERO, 1, millicelsius)
+        return self._scratch[0]
+
+    def check_integers(self, nanovolts: int, cold_millicelsius: int) -> None:
+        if not (-1_000_000_000 < nanovolts < 1_000_000_000 and is_cold_junction(cold_millicelsius)):
+            raise self.range_error(nanovolts, cold_millicelsius)
+        _check_whole(nanovolts)
+        _check_whole(cold_millicelsius)
+
+    def range_error(self, nanovolts: float, cold_millicelsius: float) -> RangeError:
+        if not is_cold_junction(cold_millicelsius):
+            return RangeError(
+                "a cold junction at %r m°C is outside -50 to 150 °C" % (cold_millicelsius,)
+            )
+        offset = self.emf(round(cold_millicelsius)) + kernel.NANOVOLT_BIAS
+        lowest = self._table[kernel.INVERSE] - offset
+        highest = self._table[kernel.INVERSE + 1] - offset
+        return RangeError(
+            "%r nV is outside type %s's range, %d to %d nV at this cold junction"
+            % (nanovolts, self.type, lowest, highest)
+        )
+
+
+def is_cold_junction(millicelsius: float) -> bool:
+    return kernel.COLD_LOWEST_MILLICELSIUS <= millicelsius <= kernel.COLD_HIGHEST_MILLICELSIUS
+
+
+def _check_whole(value: int) -> None:
+    try:
+        _ = value | 0
+    except TypeError:
+        raise TypeError("%r is no integer: celsius() and millivolts() take floats" % (value,))
+
+
+def _holds_int32(samples: object) -> bool:
+    try:
+        _ = samples == _NO_SAMPLES  # MicroPython has no `typecode`, but won't compare unlike arrays
+    except NotImplementedError:
+        return False
+    return isinstance(samples, array) and getattr(samples, "typecode", "i") == "i"

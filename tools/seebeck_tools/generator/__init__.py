@@ -1,0 +1,1 @@
+"""Fits the firmware's fixed-point tables to the float64 reference."""
