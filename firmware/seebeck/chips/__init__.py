@@ -1,0 +1,1 @@
+"""Drivers, one module a chip. `base`, `adc` and `buses` hold what they share."""

@@ -1,0 +1,167 @@
+"""What every driver shares: taking turns, waiting, time-outs and recovery."""
+
+from seebeck.compat import const, micropython, time
+from seebeck.status import NO_DEVICE, STARTING, TIMEOUT
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+COLD = const(-1)  # the source that is a chip's own temperature; inputs count from 0
+NOT_READY = const(-1)
+IDLE_MS = const(1000)
+
+
+class Job:
+    """One request to a chip, reused for every reading. The chip fills in what it can measure."""
+
+    def __init__(self, source: int) -> None:
+        self.source = source
+        self.type = "K"  # for chips that linearise by themselves
+        self.queued = False
+        self.next: Job | None = None
+        self.status = STARTING
+        self.nanovolts: int | None = None
+        self.hot_millicelsius: int | None = None
+        self.cold_millicelsius: int | None = None
+        self.warning_bits = 0
+
+
+def require(condition: object) -> None:
+    """Ends the job with NO_DEVICE unless the chip answered as only that chip would."""
+    if not condition:
+        raise OSError
+
+
+class Chip:
+    """Serves jobs in the order they came, and never waits.
+
+    A driver writes `_set_up`, `_begin` and `_resume`. Each returns the milliseconds until the
+    next step; or NOT_READY, to be tried again for half as long as the last wait; or, from
+    `_resume`, the job's status. OSError from any of them means NO_DEVICE.
+    After NO_DEVICE or TIMEOUT the next job sets the chip up again.
+    Constructors do not touch the bus. Nothing allocates while the chip answers, and nothing
+    may be called from an interrupt.
+    """
+
+    inputs = 0
+    input_ms = 0  # the longest that a job takes on an input
+    cold_ms = 0  # and on COLD; 0 if the chip cannot tell its temperature
+    cold_comes_with_input = False
+    hides_cold = False  # it compensates, and does not say by how much
+    mains_hz = 0  # 0: both, where the chip can
+    recover_bus: "Callable[[], None] | None" = None
+
+    def __init__(self) -> None:
+        self.has_finished_a_job = False  # for whoever polls to clear
+        self._job: Job | None = None
+        self._is_set_up = False
+        self._has_begun = False
+        self._since_ms = 0
+        self._wait_ms = 0
+        self._patience_ms = 0
+
+    def check_type(self, letter: str, highest_nanovolts: int) -> None:
+        """Raises ValueError if the chip cannot measure all of a thermocouple type."""
+
+    def set_mains(self, hertz: int) -> None:
+        """Chooses the hum to reject, on a chip with a filter for it: 50, 60, or 0 for both."""
+        if hertz not in (0, 50, 60):
+            raise ValueError("mains frequency must be 50, 60, or 0 for both")
+        self.mains_hz = hertz
+        self._start_over()
+
+    def submit(self, job: Job) -> None:
+        """Queues a job. One that is under way starts over, so that its result is new."""
+        if job is self._job:
+            self._start_over()
+        if job.queued:
+            return
+        job.queued = True
+        job.next = None
+        last = self._job
+        if last is None:
+            self._job = job
+            return
+        while last.next:
+            last = last.next
+        last.next = job
+
+    @micropython.native
+    def poll(self) -> int:
+        """Takes whatever steps are due. Returns the milliseconds until the next."""
+        while job := self._job:
+            if self._wait_ms:
+                waited_ms = time.ticks_diff(time.ticks_ms(), self._since_ms)
+                if 0 <= waited_ms < self._wait_ms:
+                    return self._wait_ms - waited_ms
+            outcome: int | str
+            try:
+                if self._has_begun:
+                    outcome = self._resume(job)
+                elif self._is_set_up:
+                    job.warning_bits = 0
+                    job.cold_millicelsius = None
+                    outcome = self._begin(job)
+                    self._has_begun = outcome != NOT_READY
+                else:
+                    outcome = self._set_up()
+                    self._is_set_up = True
+            except OSError:  # each port has its own error numbers
+                outcome = NO_DEVICE
+            if isinstance(outcome, str):
+                self._finish(job, outcome)
+                continue
+            if outcome != NOT_READY:
+                self._patience_ms = outcome // 2 + 10
+            elif self._patience_ms > 0:
+                outcome = 5
+                self._patience_ms -= 6
+            else:
+                self._finish(job, TIMEOUT)
+                continue
+            self._since_ms = time.ticks_ms()
+            self._wait_ms = outcome + 1  # the next tick may be only microseconds away
+            return self._wait_ms
+        return IDLE_MS
+
+    def _start_over(self) -> None:
+        self._is_set_up = self._has_begun = False
+        self._wait_ms = 0
+
+    def _finish(self, job: Job, status: str) -> None:
+        self.has_finished_a_job = True
+        job.status = status
+        job.queued = self._has_begun = False
+        self._wait_ms = 0
+        failed = status is NO_DEVICE or status is TIMEOUT
+        if failed:
+            job.cold_millicelsius = None
+            self._is_set_up = False
+        if job.source == COLD:
+            self._share(job)
+        self._job = job.next
+        if failed and self.recover_bus:
+            self.recover_bus()
+
+    def _share(self, done: Job) -> None:
+        """One cold-junction conversion serves every job that is waiting for one."""
+        previous = done
+        while job := previous.next:
+            if job.source == COLD:
+                job.status = done.status
+                job.cold_millicelsius = done.cold_millicelsius
+                job.warning_bits = done.warning_bits
+                job.queued = False
+                previous.next = job.next
+            else:
+                previous = job
+
+    def _set_up(self) -> int:
+        return 0
+
+    def _begin(self, job: Job) -> int:
+        return 0
+
+    def _resume(self, job: Job) -> int | str:
+        raise NotImplementedError

@@ -1,0 +1,44 @@
+"""Microchip MCP9808, a temperature sensor on I2C (data sheet DS20005095B)."""
+
+from seebeck.chips.base import Chip, Job, require
+from seebeck.chips.buses import I2cDevice
+from seebeck.compat import const
+from seebeck.fixed_point import signed
+from seebeck.status import OK
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from machine import I2C
+
+_CONFIG = const(0x01)
+_T_UPPER = const(0x02)
+_T_AMBIENT = const(0x05)
+_MANUFACTURER_ID = const(0x06)
+_DEVICE_ID = const(0x07)
+_RESOLUTION = const(0x08)
+# After a reset the chip reads 0 °C with no flag. A marker in an unused limit shows the reset.
+_MARKER = const(0x0A54)
+_FIRST_CONVERSION_MS = const(500)  # 250 ms is typical, and no maximum is given
+
+
+class MCP9808(Chip):
+    """Converts all the time, so a result is up to one conversion old."""
+
+    cold_ms = 5
+
+    def __init__(self, i2c: "I2C", address: int = 0x18) -> None:
+        super().__init__()
+        self._bus = I2cDevice(i2c, address)
+
+    def _set_up(self) -> int:
+        bus = self._bus
+        require(bus.read(_MANUFACTURER_ID) == 0x0054 and bus.read(_DEVICE_ID) >> 8 == 0x04)
+        bus.write(_CONFIG, 0)
+        bus.write(_RESOLUTION, 3, 1)
+        bus.write(_T_UPPER, _MARKER)
+        return _FIRST_CONVERSION_MS
+
+    def _resume(self, job: Job) -> str:
+        code = self._bus.read_guarded(_T_AMBIENT, _T_UPPER, _MARKER)
+        job.cold_millicelsius = (signed(code, 13) * 125 + 1) >> 1  # the top three bits are flags
+        return OK

@@ -1,0 +1,1 @@
+"""The serial port: the stream of readings, and commands."""

@@ -1,0 +1,20 @@
+"""Arithmetic that stays within MicroPython's 31-bit small integers, and so off the heap."""
+
+
+def factor(numerator: int, denominator: int) -> int:
+    """A ratio below 2^15, in the form that `scale` takes. Allocates: call it when setting up."""
+    # MicroPython keeps what came of a big integer big, however small it is. Parsing does not.
+    return int(str(((numerator << 16) // denominator + 1) >> 1))
+
+
+def scale(value: int, by: int) -> int:
+    """`value * by / 2^15`, rounded. No step is larger than the result or 2^30."""
+    fraction = by & 0x7FFF
+    low = ((value & 0x7FFF) * fraction + 0x4000) >> 15
+    return value * (by >> 15) + (value >> 15) * fraction + low
+
+
+def signed(value: int, bits: int) -> int:
+    """The low `bits` of `value`, read as two's complement."""
+    sign = 1 << bits - 1
+    return (value & sign - 1) - (value & sign)

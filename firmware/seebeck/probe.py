@@ -1,0 +1,142 @@
+"""A thermocouple on a chip's input, with its cold junction."""
+
+import seebeck.status as status
+from seebeck.chips.base import COLD, Chip, Job
+from seebeck.compat import time
+from seebeck.reading import Reading
+from seebeck.thermocouple import RangeError, Thermocouple, is_cold_junction
+
+
+class Probe:
+    """`cold` is a sensor chip, or a fixed temperature in °C. By default it is the chip's own.
+
+    `start`, `poll` and `read(into)` allocate nothing but on a fault.
+    """
+
+    def __init__(
+        self, chip: Chip, letter: str, input: int = 0, cold: Chip | float | None = None
+    ) -> None:
+        if not 0 <= input < chip.inputs:
+            raise ValueError("input must be from 0 to %d on this chip" % (chip.inputs - 1))
+        self.chip = chip
+        self.cold_chip = cold if isinstance(cold, Chip) else chip if chip.cold_ms else None
+        self.fixed_cold_millicelsius: int | None = None
+        if chip.hides_cold:
+            if cold is not None:
+                raise ValueError("this chip compensates the cold junction itself: leave out cold")
+        elif isinstance(cold, (int, float)):
+            if not is_cold_junction(cold * 1000):
+                raise ValueError("a fixed cold junction must be from -50 to 150 °C")
+            self.fixed_cold_millicelsius = round(cold * 1000)
+        elif not (self.cold_chip and self.cold_chip.cold_ms):
+            raise ValueError("no cold-junction sensor: set cold to a sensor or a temperature")
+        # Whether the cold junction takes a conversion of its own.
+        self.converts_cold = not (self.cold_chip is chip and chip.cold_comes_with_input)
+        self._hot = Job(input)
+        self._cold = Job(COLD)
+        self._cold_source: Job | None = None
+        self._asked_ticks_ms = 0
+        self.measuring = False
+        self.reading = Reading()
+        self.use(self.thermocouple_for(letter))
+
+    def thermocouple_for(self, letter: str) -> Thermocouple:
+        """Raises ValueError unless the chip can measure that type."""
+        thermocouple = Thermocouple(letter)
+        highest_nanovolts = thermocouple.nanovolts(thermocouple.highest_millicelsius)
+        self.chip.check_type(thermocouple.type, highest_nanovolts)
+        return thermocouple
+
+    def use(self, thermocouple: Thermocouple) -> None:
+        self.thermocouple = thermocouple
+        self._hot.type = thermocouple.type
+        if self.measuring:
+            self.start()
+
+    def read(self, into: Reading | None = None) -> Reading:
+        """Takes a new reading and waits for it."""
+        self.start()
+        while True:
+            wait_ms = self._advance()
+            if reading := self.collect(into or Reading()):
+                return reading
+            time.sleep_ms(wait_ms)
+
+    def poll(self) -> Reading | None:
+        """Never waits. Gives None until a reading is done; the next call starts another.
+
+        The reading is the probe's own, and the next one overwrites it.
+        """
+        if not self.measuring:
+            self.start()
+        self._advance()
+        return self.collect(self.reading)
+
+    def start(self) -> None:
+        self.measuring = True
+        self._asked_ticks_ms = time.ticks_ms()
+        self.chip.submit(self._hot)
+        cold_chip = self.cold_chip
+        if cold_chip is None or self.fixed_cold_millicelsius is not None:
+            self._cold_source = None
+        elif self.converts_cold:
+            self._cold_source = self._cold
+            cold_chip.submit(self._cold)
+        else:
+            self._cold_source = self._hot
+
+    def collect(self, reading: Reading) -> Reading | None:
+        """Fills `reading` if the chips have finished what `start` asked of them."""
+        if self._hot.queued or self._cold.queued:
+            return None
+        self.measuring = False
+        reading.ticks_ms = self._asked_ticks_ms
+        reading.millicelsius = reading.nanovolts = None
+        reading.warning_bits = self._hot.warning_bits
+        reading.cold_millicelsius = self._cold_millicelsius(reading)
+        reading.status = self._convert(reading)
+        return reading
+
+    def _advance(self) -> int:
+        wait_ms = self.chip.poll()
+        return min(wait_ms, self.cold_chip.poll()) if self.cold_chip else wait_ms
+
+    def _cold_millicelsius(self, reading: Reading) -> int | None:
+        job = self._cold_source
+        if job is None:
+            return self.fixed_cold_millicelsius
+        cold = job.cold_millicelsius
+        if cold is None:
+            return None
+        reading.warning_bits |= job.warning_bits
+        return cold if is_cold_junction(cold) else None
+
+    def _convert(self, reading: Reading) -> str:
+        job = self._hot
+        if job.status is not status.OK:
+            return job.status
+        thermocouple = self.thermocouple
+        cold = reading.cold_millicelsius
+        nanovolts = job.nanovolts
+        hot = job.hot_millicelsius
+        if hot is not None:  # the chip has linearised
+            if hot > thermocouple.highest_millicelsius:
+                return status.OVER_RANGE
+            if hot < thermocouple.lowest_millicelsius:
+                return status.UNDER_RANGE
+            own_cold = job.cold_millicelsius
+            if self.chip.hides_cold:
+                reading.millicelsius = hot
+                return status.OK
+            if own_cold is not None and is_cold_junction(own_cold):
+                # Going back to the emf lets another cold junction take the place of the chip's.
+                nanovolts = thermocouple.emf(hot) - thermocouple.emf(own_cold)
+        reading.nanovolts = nanovolts
+        if cold is None or nanovolts is None:
+            return status.COLD_JUNCTION
+        try:
+            reading.millicelsius = thermocouple.millicelsius(nanovolts, cold)
+        except RangeError:
+            is_over = nanovolts + thermocouple.emf(cold) > thermocouple.emf(150_000)
+            return status.OVER_RANGE if is_over else status.UNDER_RANGE
+        return status.OK

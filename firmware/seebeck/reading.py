@@ -1,0 +1,34 @@
+"""One measurement and its status."""
+
+from seebeck.status import STARTING, WARNING_NAMES
+
+
+class Reading:
+    """`millicelsius` and `celsius` are None unless `status` is "ok".
+
+    The cold junction and the voltage are None when they are not known. `ticks_ms` is when the
+    reading was asked for. Only the properties allocate.
+    """
+
+    def __init__(self) -> None:
+        self.status = STARTING
+        self.millicelsius: int | None = None
+        self.cold_millicelsius: int | None = None
+        self.nanovolts: int | None = None
+        self.ticks_ms = 0
+        self.warning_bits = 0
+
+    @property
+    def celsius(self) -> float | None:
+        return None if self.millicelsius is None else self.millicelsius / 1000
+
+    @property
+    def cold_celsius(self) -> float | None:
+        return None if self.cold_millicelsius is None else self.cold_millicelsius / 1000
+
+    @property
+    def warnings(self) -> list[str]:
+        return [name for bit, name in enumerate(WARNING_NAMES) if self.warning_bits >> bit & 1]
+
+    def __repr__(self) -> str:
+        return "Reading(%r, celsius=%r, cold=%r)" % (self.status, self.celsius, self.cold_celsius)

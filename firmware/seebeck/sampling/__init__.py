@@ -1,0 +1,1 @@
+"""Takes readings on schedule, then filters them and watches their limits."""
