@@ -1,0 +1,93 @@
+"""`seebeck simulate`"""
+
+import sys
+from collections.abc import Iterable
+from dataclasses import replace
+
+import click
+
+from seebeck.console.stream import FORMATS
+from seebeck_tools.commands._options import NUMBER, TYPE, UNIT, board_option
+from seebeck_tools.errors import UserError
+from seebeck_tools.profiles import Profile, load_profile
+from seebeck_tools.profiles.loading import check_against_firmware
+from seebeck_tools.simulator import FAULTS, RUNTIMES, Bench, start
+from seebeck_tools.simulator.demo import DEMO_SECONDS, stage_demo
+from seebeck_tools.simulator.pseudo_terminal import serve
+from seebeck_tools.simulator.streaming import stream_lines
+
+
+@click.command()
+@board_option
+@click.option("--type", "letter", type=TYPE, help="The type of every probe.")
+@click.option("--hot", type=NUMBER, default=300.0, show_default=True, help="Every probe, in °C.")
+@click.option("--cold", type=NUMBER, default=25.0, show_default=True, help="The terminals, in °C.")
+@click.option("--count", type=click.IntRange(min=1), help="Stop after this many readings.")
+@click.option("--format", "line_format", type=click.Choice(FORMATS, case_sensitive=False))
+@click.option("--unit", type=UNIT, help="The unit of the readings.")
+@click.option("--fault", type=click.Choice(FAULTS), help="Break every channel in this way.")
+@click.option("--runtime", type=click.Choice(RUNTIMES), default="cpython", show_default=True)
+@click.option("--pty", is_flag=True, help="Be a serial port, and print its path first.")
+@click.option("--demo", is_flag=True, help="Heat the first probe, break its wire and mend it.")
+def command(
+    board: str,
+    letter: str | None,
+    hot: float,
+    cold: float,
+    count: int | None,
+    line_format: str | None,
+    unit: str | None,
+    fault: str | None,
+    runtime: str,
+    pty: bool,
+    demo: bool,
+) -> None:
+    """Run the firmware against models of a board's chips.
+
+    \b
+    Example:
+      seebeck simulate --board pico-ads1220 --type K --hot 300 --count 4
+    """
+    if pty and count:
+        raise UserError("With --pty the client does the reading. Leave out --count.")
+    profile = _adjusted(load_profile(board), board, letter, line_format, unit)
+    if not (-273.15 <= hot <= 5000 and -273.15 <= cold <= 250):
+        raise UserError("Keep --hot from -273.15 to 5000 °C, and --cold from -273.15 to 250 °C.")
+    bench = Bench(profile, hot, cold)
+    if fault:
+        for number, channel in enumerate(profile.channels, 1):
+            bench.inject(fault, number)
+            if unseen := profile.chips[channel.chip].facts.unseen.get(fault):
+                click.echo(f"Channel {number}'s chip cannot see {unseen}.", err=True)
+    if demo:
+        stage_demo(bench, lambda event: click.echo(event, err=True))
+        count = count or DEMO_SECONDS * sum(1000 // row.period_ms or 1 for row in profile.channels)
+    with start(bench, runtime) as running:
+        if pty:
+            serve(running, click.echo, is_wanted=lambda: True)
+        else:
+            lines = stream_lines(running, in_real_time=sys.stdout.isatty() or count is None)
+            _print_readings(lines, profile.settings["format"], count)
+
+
+def _adjusted(
+    profile: Profile, file: str, letter: str | None, line_format: str | None, unit: str | None
+) -> Profile:
+    chosen = {key: value for key, value in (("format", line_format), ("unit", unit)) if value}
+    profile = replace(profile, settings=profile.settings | chosen)
+    if letter:
+        profile = profile.with_channels(type=letter)
+        check_against_firmware(profile, file)
+    return profile
+
+
+def _print_readings(lines: Iterable[str], line_format: str, count: int | None) -> None:
+    for line in lines:
+        is_notice = line.startswith("#")
+        if count is not None and not is_notice and not line.startswith("time_ms,"):
+            readings = line.split(",")[:count] if line_format == "plot" else [line]
+            line = ",".join(readings)
+            count -= len(readings)
+        click.echo(line, err=is_notice)
+        if count == 0:
+            return

@@ -1,0 +1,88 @@
+"""The files that a profile needs on a board, compiled for its processor."""
+
+import ast
+import subprocess
+import tempfile
+from functools import cache
+from pathlib import Path
+
+from seebeck import Thermocouple
+from seebeck_tools import paths
+from seebeck_tools.errors import UserError
+from seebeck_tools.profiles import Profile
+from seebeck_tools.profiles.profile import BOARD_FILE
+from seebeck_tools.reference import TYPES
+
+PACKAGE_FOLDER = "lib/seebeck"
+MAIN_FILE = "main.py"
+_HOST_ONLY = "cpython.py"
+
+
+def firmware_sources() -> list[str]:
+    """Every module that can go on a board, as a path within the package."""
+    package = paths.FIRMWARE_PACKAGE
+    names = (path.relative_to(package).as_posix() for path in package.rglob("*.py"))
+    return sorted(name for name in names if name != _HOST_ONLY)
+
+
+def sources_for(profile: Profile) -> list[str]:
+    """Leaves out other chips' drivers, and the types that none of the chips can measure."""
+    wanted = {"chips/__init__.py", "tables/__init__.py"}
+    wanted |= {f"tables/{letter.lower()}.py" for letter in TYPES if _measurable(profile, letter)}
+    drivers = ["chips/base.py", *(f"chips/{chip.model}.py" for chip in profile.chips.values())]
+    while drivers:
+        wanted.add(driver := drivers.pop())
+        drivers += _imported_chip_modules(driver) - wanted
+    optional = ("chips/", "tables/")
+    return [name for name in firmware_sources() if name in wanted or not name.startswith(optional)]
+
+
+def board_files(profile: Profile, architecture: str) -> dict[str, bytes]:
+    """By path on the board, `main.py` last."""
+    files = compiled(sources_for(profile), architecture)
+    files[BOARD_FILE] = profile.board_json().encode()
+    files[MAIN_FILE] = paths.FIRMWARE_MAIN.read_bytes()
+    return files
+
+
+def compiled(sources: list[str], architecture: str) -> dict[str, bytes]:
+    return {
+        f"{PACKAGE_FOLDER}/{name[:-2]}mpy": compile_file(
+            paths.FIRMWARE_PACKAGE / name, architecture
+        )
+        for name in sources
+    }
+
+
+@cache
+def compile_file(source: Path, architecture: str) -> bytes:
+    import mpy_cross
+
+    with tempfile.TemporaryDirectory() as folder:
+        target = Path(folder, "module.mpy")
+        # -O3 leaves out line numbers, which would take 2 KB of the heap.
+        arguments = ("-O3", f"-march={architecture}", "-s", source.name, "-o", target, source)
+        compiler = mpy_cross.run(*arguments, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+        complaint = compiler.communicate()[0].decode(errors="replace").strip()
+        if compiler.returncode:
+            raise UserError(f"mpy-cross cannot compile {source} for {architecture}: {complaint}")
+        return target.read_bytes()
+
+
+def _measurable(profile: Profile, letter: str) -> bool:
+    wire = Thermocouple(letter)
+    for channel in profile.channels:
+        driver = profile.chips[channel.chip].unwired_driver()
+        try:
+            driver.check_type(letter, wire.nanovolts(wire.highest_millicelsius))
+        except ValueError:
+            continue
+        return True
+    return False
+
+
+def _imported_chip_modules(name: str) -> set[str]:
+    tree = ast.parse((paths.FIRMWARE_PACKAGE / name).read_bytes())
+    modules = (node.module or "" for node in ast.walk(tree) if isinstance(node, ast.ImportFrom))
+    prefix = "seebeck.chips."
+    return {f"chips/{m.removeprefix(prefix)}.py" for m in modules if m.startswith(prefix)}

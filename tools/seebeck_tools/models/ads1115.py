@@ -1,0 +1,84 @@
+"""TI ADS1115 (data sheet SBAS444D), and the converter that it shares with the ADS1118."""
+
+from seebeck_tools.models.base import (
+    BIASED_INPUT,
+    BRIEF_OPEN,
+    GROUNDED_TIP,
+    ChipModel,
+    Facts,
+    I2cModel,
+    clipped_code,
+)
+
+_SAMPLES_A_SECOND = (8, 16, 32, 64, 128, 250, 475, 860)
+_RANGE_MILLIVOLTS = (6144, 4096, 2048, 1024, 512, 256, 256, 256)
+_INPUT_OF_MUX = {0: 0, 3: 1}
+_MID_SUPPLY_MILLIVOLTS = 1650.0
+
+
+class Ads111x(ChipModel):
+    config: int
+    code: int
+
+    def step_microvolts(self) -> float:
+        return 7.8125
+
+    def _configure(self, value: int) -> None:
+        """A start is ignored during a conversion, which ends on the settings it began with."""
+        self.config = value & 0x7FFF
+        if not self.is_converting and (value & 0x8000 or not value & 0x0100):
+            self._start()
+
+    def _start(self) -> None:
+        config = self.config
+        typical_ms = 1000 / _SAMPLES_A_SECOND[config >> 5 & 7]
+
+        def finish(began_us: float) -> None:
+            self.code = self._sample(config, began_us)
+            if not self.config & 0x0100:
+                self._start()
+
+        self._convert(typical_ms, typical_ms / 0.9 + 0.025, finish)
+
+    def _sample(self, config: int, began_us: float) -> int:
+        mux = config >> 12
+        if mux >= 4:  # one pin against ground: the bias holds a floating probe at mid-supply
+            junction = self.inputs.get(mux - 4 >> 1)
+            millivolts = _MID_SUPPLY_MILLIVOLTS if junction and not junction.is_grounded else 0.0
+        else:
+            millivolts = self._input_millivolts(_INPUT_OF_MUX.get(mux), began_us)
+        return clipped_code(millivolts / _RANGE_MILLIVOLTS[config >> 9 & 7] * 32768, 16)
+
+
+class Model(Ads111x, I2cModel):
+    FACTS = Facts(
+        bus="i2c",
+        highest_clock_hz=400_000,
+        addresses=(0x48, 0x49, 0x4A, 0x4B),
+        bus_pins={"sda": "SDA", "scl": "SCL"},
+        input_pins=(("AIN0", "AIN1"), ("AIN2", "AIN3")),
+        input_network=BIASED_INPUT,
+        other_wiring="VDD to 3.3 V. ADDR to ground, VDD, SDA or SCL gives 0x48 to 0x4B.",
+        offset_microvolts=3 * 7.8125,
+        gain_error=0.0015 + 2 / 710,  # the series resistors load the 710 kΩ input
+        unseen=GROUNDED_TIP | BRIEF_OPEN,
+    )
+
+    def _power_on(self) -> None:
+        self.config, self.code = 0x0583, 0
+        self._thresholds = {2: 0x8000, 3: 0x7FFF}
+
+    def _size(self, register: int) -> int:
+        return 2 if register < 4 else 0
+
+    def _read_register(self, register: int) -> int:
+        if register == 1:
+            return self.config | (0 if self.is_converting else 0x8000)
+        return self._thresholds.get(register, self.code)
+
+    def _write_register(self, register: int, value: int) -> None:
+        self._forbid(register == 0, "the conversion register is read-only")
+        if register == 1:
+            self._configure(value)
+        else:
+            self._thresholds[register] = value

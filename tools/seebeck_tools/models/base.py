@@ -1,0 +1,199 @@
+"""What every chip model shares. A model works in bus bytes and simulated time."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
+
+from seebeck_tools.models.world import Junction, World
+
+
+class DataSheetViolation(BaseException):
+    """A driver did what the data sheet forbids. No `except Exception` can swallow it."""
+
+
+@dataclass(frozen=True)
+class Facts:
+    """What the host tools know of a chip. Errors are the data sheet's, at room temperature."""
+
+    bus: str | None
+    highest_clock_hz: int = 0
+    lowest_clock_hz: int = 10_000
+    addresses: tuple[int, ...] = ()  # the default first
+    options: Mapping[str, tuple[Any, ...]] = field(default_factory=dict)  # likewise
+    bus_pins: Mapping[str, str] = field(default_factory=dict)  # the chip's name for each line
+    input_pins: tuple[tuple[str, str], ...] = ()
+    input_network: str = ""
+    other_wiring: str = ""
+    offset_microvolts: float = 0.0
+    gain_error: float = 0.0
+    cold_error_celsius: float = 0.0
+    # Faults that the chip cannot reveal. The keys are the simulator's names for them.
+    unseen: Mapping[str, str] = field(default_factory=dict)
+
+
+BIASED_INPUT = (
+    "1 MΩ from + to 3.3 V, 1 MΩ from - to ground, 1 kΩ in series with each lead, "
+    "and 100 nF across the chip's pins. Without the 1 MΩ pair, a broken probe reads as a number."
+)
+BRIEF_OPEN = {"brief_open": "a break that begins and ends within one conversion"}
+GROUNDED_TIP = {"short": "a probe that touches ground or the supply"}
+
+
+class ChipModel:
+    FACTS: ClassVar[Facts]
+    # Behaviours on which data sheets and drivers disagree. `quirks` holds those switched on.
+    QUIRKS: ClassVar[tuple[str, ...]] = ()
+
+    def __init__(self, world: World, options: Mapping[str, Any]) -> None:
+        self.world = world
+        self.options = options
+        self.inputs: dict[int, Junction] = {}
+        self.quirks: set[str] = set()
+        self.is_slowest = False  # the slowest clock that the data sheet allows
+        self.own_celsius: float | None = None  # set, the die is not at the cold junction
+        self._is_absent = self._is_stalled = False
+        self._conversion: object = None
+        self._held_back: Callable[[], None] | None = None
+        self.reset()
+
+    def step_microvolts(self) -> float:
+        """What one count of an input is worth."""
+        return 0.0
+
+    def stated_error_celsius(self, letter: str, celsius: float) -> float:
+        """The part of an input's error that is stated in degrees."""
+        return 0.0
+
+    @property
+    def die_celsius(self) -> float:
+        return self.world.cold_celsius if self.own_celsius is None else self.own_celsius
+
+    @property
+    def is_absent(self) -> bool:
+        return self._is_absent
+
+    @is_absent.setter
+    def is_absent(self, absent: bool) -> None:
+        if self._is_absent and not absent:
+            self.reset()
+        self._is_absent = absent
+
+    @property
+    def is_stalled(self) -> bool:
+        """While it is, conversions do not end."""
+        return self._is_stalled
+
+    @is_stalled.setter
+    def is_stalled(self, stalled: bool) -> None:
+        self._is_stalled = stalled
+        if not stalled and self._held_back:
+            self._held_back()
+
+    @property
+    def is_converting(self) -> bool:
+        return self._conversion is not None
+
+    def reset(self) -> None:
+        """As after a brown-out."""
+        self._abort()
+        self._power_on()
+
+    def _power_on(self) -> None:
+        raise NotImplementedError
+
+    def _abort(self) -> None:
+        self._conversion = self._held_back = None
+
+    def _convert(self, typical_ms: float, slowest_ms: float, done: Callable[[float], None]) -> None:
+        """Starts a conversion in place of any other. `done` is told when it began."""
+        self._abort()
+        self._conversion = this = object()
+        began_us = self.world.now_us
+
+        def end() -> None:
+            if self._conversion is not this:
+                return
+            if self._is_stalled:
+                self._held_back = end
+                return
+            self._abort()
+            done(began_us)
+
+        self.world.after(1000 * (slowest_ms if self.is_slowest else typical_ms), end)
+
+    def _input_millivolts(self, number: int | None, since_us: float) -> float:
+        junction = None if number is None else self.inputs.get(number)
+        return junction.mean_millivolts(since_us) if junction else 0.0
+
+    def _forbid(self, condition: object, what: str) -> None:
+        if condition:
+            raise DataSheetViolation(f"{type(self).__module__}: {what}")
+
+    def check_clock(self, hertz: float) -> None:
+        self._forbid(hertz > self.FACTS.highest_clock_hz, f"a clock of {hertz:.0f} Hz is too fast")
+
+
+def clipped_code(counts: float, bits: int) -> int:
+    """The nearest signed code."""
+    return max(-(1 << bits - 1), min((1 << bits - 1) - 1, round(counts)))
+
+
+def big_endian(value: int, size: int) -> bytes:
+    return (value % (1 << 8 * size)).to_bytes(size, "big")
+
+
+class SpiModel(ChipModel):
+    MODES: ClassVar[tuple[int, ...]]
+
+    def check_mode(self, mode: int) -> None:
+        self._forbid(mode not in self.MODES, f"SPI mode {mode} is not one of {self.MODES}")
+
+    def select(self) -> None:
+        raise NotImplementedError
+
+    def exchange(self, byte: int) -> int:
+        raise NotImplementedError
+
+    def deselect(self) -> None:
+        """Most chips do nothing."""
+
+
+class I2cModel(ChipModel):
+    """A chip with a register pointer. One that has none overrides `write` and `read`."""
+
+    def __init__(self, world: World, options: Mapping[str, Any]) -> None:
+        self._pointer = 0
+        self._written: list[int] | None = None
+        self._unread: list[int] = []
+        super().__init__(world, options)
+
+    def start(self) -> None:
+        self._written = None
+        self._unread = []
+
+    def write(self, byte: int) -> None:
+        if self._written is None:
+            self._forbid(not self._size(byte), f"there is no register {byte:02X}")
+            self._pointer, self._written = byte, []
+            return
+        self._written.append(byte)
+        size = self._size(self._pointer)
+        self._forbid(len(self._written) > size, "a write runs past its register")
+        if len(self._written) == size:
+            self._write_register(self._pointer, int.from_bytes(bytes(self._written), "big"))
+
+    def read(self) -> int:
+        if not self._unread:
+            value = self._read_register(self._pointer)
+            self._unread = list(big_endian(value, self._size(self._pointer)))
+        return self._unread.pop(0)
+
+    def _size(self, register: int) -> int:
+        """Its bytes, or 0 if there is no such register."""
+        raise NotImplementedError
+
+    def _read_register(self, register: int) -> int:
+        raise NotImplementedError
+
+    def _write_register(self, register: int, value: int) -> None:
+        raise NotImplementedError

@@ -1,0 +1,55 @@
+"""Microchip MCP9808 (data sheet DS20005095B)."""
+
+from seebeck_tools.models.base import Facts, I2cModel, clipped_code
+
+_TYPICAL_MS = (30, 65, 130, 250)
+_SHUTDOWN = 0x0100
+
+
+class Model(I2cModel):
+    FACTS = Facts(
+        bus="i2c",
+        highest_clock_hz=400_000,
+        addresses=tuple(range(0x18, 0x20)),
+        bus_pins={"sda": "SDA", "scl": "SCL"},
+        other_wiring="VDD to 3.3 V. A2, A1 and A0 are the low bits of the address.",
+        cold_error_celsius=0.5,
+        unseen={"timeout": "a converter that stops: it has no ready flag"},
+    )
+    QUIRKS = ("starts_at_quarter_degrees",)  # one footnote of the data sheet
+
+    def _power_on(self) -> None:
+        resolution = 1 if "starts_at_quarter_degrees" in self.quirks else 3
+        self.registers = {1: 0, 2: 0, 3: 0, 4: 0, 5: 0, 6: 0x0054, 7: 0x0400, 8: resolution}
+        self._start()
+
+    def _size(self, register: int) -> int:
+        return 0 if register not in self.registers else 1 if register == 8 else 2
+
+    def _read_register(self, register: int) -> int:
+        return self.registers[register]
+
+    def _write_register(self, register: int, value: int) -> None:
+        self._forbid(register in (5, 6, 7), "that register is read-only")
+        self.registers[register] = value & {1: 0x07FF, 8: 3}.get(register, 0x1FFC)
+        if self.registers[1] & _SHUTDOWN:
+            self._abort()
+        elif not self.is_converting:
+            self._start()
+
+    def _start(self) -> None:
+        typical_ms = _TYPICAL_MS[self.registers[8]]
+        # The data sheet gives no maximum. Half as long again is this model's guess.
+        self._convert(typical_ms, typical_ms * 1.5, self._finish)
+
+    def _finish(self, began_us: float) -> None:
+        unused_bits = 3 - self.registers[8]
+        code = clipped_code(self.die_celsius * 16, 13) >> unused_bits << unused_bits
+        upper, lower, critical = (_signed_limit(self.registers[n]) for n in (2, 3, 4))
+        flags = (code >= critical) << 15 | (code > upper) << 14 | (code < lower) << 13
+        self.registers[5] = flags | code & 0x1FFF
+        self._start()
+
+
+def _signed_limit(register: int) -> int:
+    return register - 0x2000 if register & 0x1000 else register

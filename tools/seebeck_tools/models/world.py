@@ -1,0 +1,92 @@
+"""What the chips measure: simulated time, the cold junction, and thermocouple wire."""
+
+import heapq
+import random
+from collections.abc import Callable
+from itertools import count
+
+from seebeck_tools.reference import thermocouple
+
+# Two 1 MΩ bias resistors at 3.3 V, charging 100 nF.
+_RAMP_MILLIVOLTS_PER_US = 0.0165
+_SUPPLY_MILLIVOLTS = 3300.0
+
+
+class World:
+    """Time moves only when told to, and runs each event at its moment."""
+
+    def __init__(self, cold_celsius: float = 25.0) -> None:
+        self.now_us = 0.0
+        self.cold_celsius = cold_celsius
+        self.random = random.Random(0)
+        self._events: list[tuple[float, int, Callable[[], None]]] = []
+        self._order = count()
+
+    def after(self, delay_us: float, event: Callable[[], None]) -> None:
+        heapq.heappush(self._events, (self.now_us + delay_us, next(self._order), event))
+
+    def advance_to(self, then_us: float) -> None:
+        while self._events and self._events[0][0] <= then_us:
+            self.now_us, _, event = heapq.heappop(self._events)
+            event()
+        self.now_us = max(self.now_us, then_us)
+
+    def advance(self, by_us: float) -> None:
+        self.advance_to(self.now_us + by_us)
+
+
+class Junction:
+    """A thermocouple, driven by the float64 reference."""
+
+    def __init__(self, world: World, letter: str, fixed_cold_celsius: float | None = None) -> None:
+        self._world = world
+        self.type = letter
+        self.hot_celsius: float | Callable[[float], float] = 25.0  # or a function of seconds
+        self.millivolts: float | None = None  # set, it takes the place of the temperatures
+        self.fixed_cold_celsius = fixed_cold_celsius
+        self.noise_microvolts = 0.0
+        self.is_reversed = False
+        self.is_grounded = False
+        self._opened_us = self._closed_us = -1.0
+
+    @property
+    def is_open(self) -> bool:
+        return self._closed_us < self._opened_us
+
+    @is_open.setter
+    def is_open(self, broken: bool) -> None:
+        if broken and not self.is_open:
+            self._opened_us, self._closed_us = self._world.now_us, -1.0
+        elif not broken and self.is_open:
+            self._closed_us = self._world.now_us
+
+    def true_celsius(self) -> float:
+        hot = self.hot_celsius
+        return hot(self._world.now_us / 1e6) if callable(hot) else hot
+
+    def emf_millivolts(self, hot_celsius: float) -> float:
+        """Against the cold junction. Beyond its range, the curve goes on at 10 µV a degree."""
+        curve, cold = thermocouple(self.type), self.fixed_cold_celsius
+        within = min(max(hot_celsius, curve.low_celsius), curve.high_celsius)
+        emf = curve.millivolts(within) + 0.01 * (hot_celsius - within)
+        return emf - curve.continued_millivolts(self._world.cold_celsius if cold is None else cold)
+
+    def closed_millivolts(self) -> float:
+        """The emf at the terminals while the wire is whole."""
+        emf = self.millivolts
+        if emf is None:
+            emf = self.emf_millivolts(self.true_celsius())
+        if self.noise_microvolts:
+            emf += self._world.random.gauss(0, self.noise_microvolts / 1000)
+        return -emf if self.is_reversed else emf
+
+    def mean_millivolts(self, since_us: float) -> float:
+        """What a biased ADC input has averaged since then: an open input climbs along a ramp."""
+        now_us = self._world.now_us
+        emf = self.closed_millivolts()
+        start_us = max(since_us, self._opened_us)
+        end_us = now_us if self.is_open else self._closed_us
+        if end_us <= start_us:
+            return emf
+        climbed = ((start_us + end_us) / 2 - self._opened_us) * _RAMP_MILLIVOLTS_PER_US
+        return emf + min(climbed, _SUPPLY_MILLIVOLTS) * (end_us - start_us) / (now_us - since_us)

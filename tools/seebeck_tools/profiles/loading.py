@@ -1,0 +1,137 @@
+"""Finds a profile, reads its settings and channels, and checks them against the firmware."""
+
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from seebeck import Probe
+from seebeck.console.stream import FORMATS
+from seebeck.sampling.channel import NAME_BYTES, is_name
+from seebeck.sampling.sampler import LONGEST_PERIOD_MS, SHORTEST_PERIOD_MS, shortest_period_ms
+from seebeck_tools import paths
+from seebeck_tools.errors import UserError, suggest
+from seebeck_tools.profiles.processors import PROCESSORS
+from seebeck_tools.profiles.profile import FORMAT, ChannelEntry, Profile
+from seebeck_tools.profiles.section import Section
+from seebeck_tools.profiles.wiring import Wiring
+from seebeck_tools.reference import TYPES
+from seebeck_tools.textfile import read_text
+
+MOST_CHANNELS = 16
+_MOST_CHARACTERS = 65_536
+
+
+def shipped_names() -> list[str]:
+    return sorted(path.stem for path in paths.BOARDS.glob("*.toml"))
+
+
+def load_profile(name_or_path: str | Path) -> Profile:
+    """A shipped profile by its name, or the user's own by its path."""
+    name, path = str(name_or_path), Path(name_or_path)
+    if name.lower() in shipped_names():
+        path = paths.BOARDS / f"{name.lower()}.toml"
+    elif not path.suffix and not path.is_file():
+        raise UserError(
+            f"There is no board {name!r}. {suggest(name, shipped_names())} "
+            "Or give the path of a .toml profile."
+        )
+    text = read_text(path, _MOST_CHARACTERS)
+    try:
+        table = tomllib.loads(text)
+    except (tomllib.TOMLDecodeError, RecursionError, ValueError) as error:
+        raise UserError(
+            f"{path}: this is not valid TOML: {error}. Mend that line; text needs straight quotes."
+        ) from error
+    return parse_profile(table, str(path))
+
+
+def parse_profile(table: dict[str, Any], file: str = "profile") -> Profile:
+    top = Section(file, "", table)
+    if top.integer("format", 1, 999, FORMAT) > FORMAT:
+        raise top.error("format", f"this release reads format {FORMAT}. Upgrade Seebeck.")
+    top.allow("format", "description", "processor", "settings", "buses", "chips", "channels")
+    processor = PROCESSORS[top.choice("processor", list(PROCESSORS))]
+    settings = top.section("settings")
+    settings.allow("period_ms", "mains_hz", "stream", "unit")
+    period_ms = settings.integer("period_ms", SHORTEST_PERIOD_MS, LONGEST_PERIOD_MS, 1000)
+    wiring = Wiring(top, processor)
+    rows = top.get("channels", None)
+    if not isinstance(rows, list) or not 1 <= len(rows) <= MOST_CHANNELS:
+        raise top.error("channels", f"write from 1 to {MOST_CHANNELS} [[channels]] tables.")
+    channels: list[ChannelEntry] = []
+    for number, row in enumerate(rows, 1):
+        section = Section(file, f"channels[{number}]", row)
+        channels.append(_channel(section, wiring, period_ms, channels))
+    profile = Profile(
+        name=re.sub(r"[^A-Za-z0-9._-]", "_", Path(file).stem)[:40],  # it goes into *IDN?
+        description=top.text("description", ""),
+        processor=processor,
+        settings={
+            "format": settings.choice("stream", FORMATS, "text"),
+            "unit": settings.choice("unit", "CFK", "C"),
+            "mains": settings.choice("mains_hz", (50, 60, 0), 0),
+        },
+        buses=wiring.buses,
+        chips=wiring.chips,
+        channels=tuple(channels),
+    )
+    check_against_firmware(profile, file)
+    return profile
+
+
+def check_against_firmware(profile: Profile, file: str) -> None:
+    """Builds the probes as a board would, so that the drivers' own limits do the refusing."""
+    top = Section(file, "", {})
+    drivers = {name: chip.unwired_driver() for name, chip in profile.chips.items()}
+    probes = []
+    for number, channel in enumerate(profile.channels, 1):
+        cold = drivers[channel.cold] if isinstance(channel.cold, str) else channel.cold
+        key = f"channels[{number}].cold"
+        try:
+            probe = Probe(drivers[channel.chip], channel.type, channel.input, cold)
+        except ValueError as error:
+            options = profile.chips[channel.chip].options
+            if str(error).startswith("type "):
+                blamed = [f"chips.{channel.chip}.{name}" for name in options if name in str(error)]
+                key = blamed[0] if blamed else f"channels[{number}].type"
+            raise top.error(key, f"{error}.") from error
+        probes.append(probe)
+    for number, (channel, probe) in enumerate(zip(profile.channels, probes, strict=True), 1):
+        shortest_ms = shortest_period_ms(probe, probes)
+        if channel.period_ms < shortest_ms:
+            raise top.error(
+                f"channels[{number}].period_ms",
+                f"its chips cannot keep up with {channel.period_ms}. Use {shortest_ms} or more.",
+            )
+
+
+def _channel(
+    section: Section, wiring: Wiring, period_ms: int, earlier: list[ChannelEntry]
+) -> ChannelEntry:
+    section.allow("name", "type", "chip", "input", "cold", "period_ms", "alarm_pin", "alarm_level")
+    name = section.text("name", f"T{len(earlier) + 1}")
+    if not is_name(name):
+        raise section.error("name", f"use 1 to {NAME_BYTES} bytes of printable text.")
+    with_inputs = [key for key, chip in wiring.chips.items() if chip.facts.input_pins]
+    chip = section.choice("chip", with_inputs)
+    input_number = section.integer("input", 0, len(wiring.chips[chip].facts.input_pins) - 1, 0)
+    for number, other in enumerate(earlier, 1):
+        if (other.chip, other.input) == (chip, input_number):
+            raise section.error("input", f"channel {number} has that input. Use another.")
+        if other.name == name:
+            raise section.error("name", f"channel {number} has that name. Use another.")
+    cold = section.get("cold", None)
+    if cold is not None and type(cold) not in (int, float):
+        cold = section.choice("cold", list(wiring.chips))
+    has_alarm_pin = section.get("alarm_pin", None) is not None
+    return ChannelEntry(
+        name=name,
+        type=section.choice("type", TYPES),
+        chip=chip,
+        input=input_number,
+        cold=cold,
+        period_ms=section.integer("period_ms", SHORTEST_PERIOD_MS, LONGEST_PERIOD_MS, period_ms),
+        alarm_pin=wiring.pin(section, "alarm_pin") if has_alarm_pin else None,
+        alarm_level=section.choice("alarm_level", (1, 0), 1),
+    )

@@ -1,0 +1,100 @@
+"""A checked profile, and the form in which a board holds it."""
+
+import importlib
+import json
+from dataclasses import asdict, dataclass, replace
+from types import SimpleNamespace
+from typing import Any
+
+from seebeck.chips.base import Chip
+from seebeck_tools.models import model_class
+from seebeck_tools.models.base import Facts
+from seebeck_tools.profiles.processors import Processor
+
+FORMAT = 1
+BOARD_FILE = "seebeck_board.json"
+
+
+@dataclass(frozen=True)
+class BusEntry:
+    kind: str
+    id: int
+    pins: dict[str, int]
+    frequency_hz: int
+
+
+@dataclass(frozen=True)
+class ChipEntry:
+    model: str
+    bus: str | None
+    cs: int | None
+    address: int | None
+    options: dict[str, Any]
+
+    @property
+    def facts(self) -> Facts:
+        return model_class(self.model).FACTS
+
+    def unwired_driver(self) -> Chip:
+        """The firmware's driver on no bus, to be asked what the chip can do."""
+        driver = getattr(importlib.import_module(f"seebeck.chips.{self.model}"), self.model.upper())
+        wiring: dict[str | None, tuple[object, ...]] = {
+            "spi": (None, SimpleNamespace(value=lambda level: None)),
+            "i2c": (None, self.address),
+            "onewire": (None,),
+            None: (),
+        }
+        chip: Chip = driver(*wiring[self.facts.bus], **self.options)
+        return chip
+
+
+@dataclass(frozen=True)
+class ChannelEntry:
+    name: str
+    type: str
+    chip: str
+    input: int
+    cold: str | float | None
+    period_ms: int
+    alarm_pin: int | None
+    alarm_level: int
+
+
+@dataclass(frozen=True)
+class Profile:
+    name: str
+    description: str
+    processor: Processor
+    settings: dict[str, Any]
+    buses: dict[str, BusEntry]
+    chips: dict[str, ChipEntry]
+    channels: tuple[ChannelEntry, ...]
+
+    def with_channels(self, **changes: Any) -> "Profile":
+        return replace(self, channels=tuple(replace(row, **changes) for row in self.channels))
+
+    def cold_sensor(self, channel: ChannelEntry) -> str | None:
+        """The chip that measures a channel's cold junction; None if that is fixed."""
+        if channel.cold is None:
+            return channel.chip
+        return channel.cold if isinstance(channel.cold, str) else None
+
+    def board_json(self) -> str:
+        buses = {
+            name: {"id": bus.id, "frequency_hz": bus.frequency_hz, **bus.pins}
+            for name, bus in self.buses.items()
+        }
+        chips = {
+            name: {key: value for key, value in asdict(chip).items() if value is not None}
+            for name, chip in self.chips.items()
+        }
+        held = {
+            "format": FORMAT,
+            "name": self.name,
+            "processor": self.processor.name,
+            "settings": self.settings,
+            "buses": buses,
+            "chips": chips,
+            "channels": [asdict(channel) for channel in self.channels],
+        }
+        return json.dumps(held, separators=(",", ":"))

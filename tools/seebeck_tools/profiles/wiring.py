@@ -1,0 +1,103 @@
+"""Reads and checks a profile's buses, chips and pins."""
+
+import re
+
+from seebeck_tools.models import chip_names, model_class
+from seebeck_tools.profiles.processors import Processor
+from seebeck_tools.profiles.profile import BusEntry, ChipEntry
+from seebeck_tools.profiles.section import Section
+
+_ROLES = {"spi": ("sck", "mosi", "miso"), "i2c": ("sda", "scl"), "onewire": ("data",)}
+_DEFAULT_HZ = {"spi": 1_000_000, "i2c": 100_000, "onewire": 0}
+_LOWEST_HZ = 10_000
+_HIGHEST_HZ = 50_000_000
+
+
+class Wiring:
+    """Remembers which pins and addresses are taken."""
+
+    def __init__(self, top: Section, processor: Processor) -> None:
+        self._processor = processor
+        self._pin_users: dict[int, str] = {}
+        self._address_users: dict[tuple[str, int | None], str] = {}
+        self._bus_sections = top.named_sections("buses")
+        self.buses = {name: self._bus(top, name) for name in self._bus_sections}
+        self.chip_sections = top.named_sections("chips")
+        self.chips = {name: self._chip(section) for name, section in self.chip_sections.items()}
+
+    def pin(self, section: Section, key: str, bus_id: int | None = None) -> int:
+        pin = section.integer(key, 0, 99)
+        objection = self._processor.objection(pin, key, bus_id)
+        if not objection and pin in self._pin_users:
+            objection = f"is already {self._pin_users[pin]}"
+        if objection:
+            free = [p for p in self._processor.pins_for(key, bus_id) if p not in self._pin_users]
+            raise section.error(
+                key, f"pin {pin} {objection}. Use one of {', '.join(map(str, free))}."
+            )
+        self._pin_users[pin] = f"{section.path}.{key}"
+        return pin
+
+    def _bus(self, top: Section, name: str) -> BusEntry:
+        section, processor = self._bus_sections[name], self._processor
+        known = [f"spi{n}" for n in processor.spi_ids] + [f"i2c{n}" for n in processor.i2c_ids]
+        match = re.fullmatch(r"(spi|i2c|onewire)(\d)", name)
+        if not match or (match[1] != "onewire" and name not in known):
+            raise top.error(
+                section.path,
+                f"the {processor.name} has no such bus. "
+                f"Use {', '.join(known)}, or onewire0 to onewire9.",
+            )
+        kind, bus_id = match[1], int(match[2])
+        if kind == "onewire":
+            section.allow("data")
+            return BusEntry(kind, bus_id, {"data": self.pin(section, "data")}, 0)
+        section.allow(*_ROLES[kind], "frequency_hz")
+        pins = {role: self.pin(section, role, bus_id) for role in _ROLES[kind]}
+        hertz = section.integer("frequency_hz", _LOWEST_HZ, _HIGHEST_HZ, _DEFAULT_HZ[kind])
+        return BusEntry(kind, bus_id, pins, hertz)
+
+    def _chip(self, section: Section) -> ChipEntry:
+        if section.get("model", None) is None:  # a misspelling is the likeliest cause
+            every_option = {key for name in chip_names() for key in model_class(name).FACTS.options}
+            section.allow("model", "bus", "cs", "address", *sorted(every_option))
+        model = section.choice("model", chip_names())
+        facts = model_class(model).FACTS
+        wiring_keys = {"spi": ("bus", "cs"), "i2c": ("bus", "address"), "onewire": ("bus",)}
+        section.allow("model", *wiring_keys.get(facts.bus or "", ()), *facts.options)
+        options = {
+            key: section.choice(key, among, among[0]) for key, among in facts.options.items()
+        }
+        if facts.bus is None:
+            if self._processor.port != "rp2":
+                raise section.error("model", f"{model} needs an RP2040 or RP2350. Add a sensor.")
+            return ChipEntry(model, None, None, None, options)
+
+        suitable = [name for name, bus in self.buses.items() if bus.kind == facts.bus]
+        if not suitable:
+            raise section.error(
+                "bus", f"the {model} needs a bus. Add a [buses.{facts.bus}N] table."
+            )
+        bus = section.choice("bus", suitable)
+        if self.buses[bus].frequency_hz > facts.highest_clock_hz:
+            raise self._bus_sections[bus].error(
+                "frequency_hz", f"too fast for the {model}. Use {facts.highest_clock_hz} or less."
+            )
+        if facts.bus == "spi":
+            return ChipEntry(model, bus, self.pin(section, "cs"), None, options)
+        return ChipEntry(model, bus, None, self._address(section, bus, facts.addresses), options)
+
+    def _address(self, section: Section, bus: str, addresses: tuple[int, ...]) -> int | None:
+        address = section.integer("address", 0, 127, addresses[0]) if addresses else None
+        user = self._address_users.setdefault((bus, address), section.path)
+        if address is None:
+            if user != section.path:
+                raise section.error("bus", f"{user} is on it already. Give each sensor its own.")
+            return None
+        if user != section.path or address not in addresses:
+            free = [f"0x{a:02X}" for a in addresses if (bus, a) not in self._address_users]
+            cause = f"is taken by {user}" if user != section.path else "is not one of this chip's"
+            raise section.error(
+                "address", f"0x{address:02X} {cause}. Use {', '.join(free) or 'another bus'}."
+            )
+        return address

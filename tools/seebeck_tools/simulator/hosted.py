@@ -1,0 +1,104 @@
+"""What the CPython and Unix-port runtimes share: a thread that takes turns with the caller."""
+
+import tempfile
+import threading
+from abc import abstractmethod
+from collections.abc import Callable
+from pathlib import Path
+
+from seebeck_tools.profiles.profile import BOARD_FILE
+from seebeck_tools.simulator.bench import Bench
+from seebeck_tools.simulator.runtime import Runtime
+
+_CTRL_C = 3
+
+
+class PowerOff(BaseException):
+    """Unwinds the firmware's thread."""
+
+
+class HostedRuntime(Runtime):
+    """`flash` is a folder that stands for the board's file system; by default a temporary one."""
+
+    def __init__(self, bench: Bench, flash: Path | None = None) -> None:
+        super().__init__(bench)
+        self._scratch = tempfile.TemporaryDirectory(prefix="seebeck-")
+        self.flash = flash or Path(self._scratch.name)
+        (self.flash / BOARD_FILE).write_text(bench.profile.board_json())
+        self._serial = bench.hardware.serial
+        self._deadline_us = 0.0
+        self._interruption: BaseException | None = None
+        self._failure: BaseException | None = None
+        self._has_stopped = False
+        self._firmware_turn = threading.Semaphore(0)
+        self._caller_turn = threading.Semaphore(0)
+        bench.__enter__()
+        bench.hardware.wait_until = self._wait_until
+        self._thread = threading.Thread(target=self._live, daemon=True)
+        self._thread.start()
+
+    @abstractmethod
+    def _run_firmware(self) -> None: ...
+
+    @property
+    def has_stopped(self) -> bool:
+        return self._has_stopped
+
+    def run_for(self, milliseconds: float) -> None:
+        self._deadline_us = self.bench.world.now_us + 1000 * milliseconds
+        if not self._has_stopped:
+            self._firmware_turn.release()
+            self._caller_turn.acquire()
+        if self._failure:
+            failure, self._failure = self._failure, None
+            raise failure
+        self.bench.world.advance_to(self._deadline_us)
+
+    def write(self, data: bytes) -> None:
+        for byte in data:
+            if byte == _CTRL_C:
+                self._serial.received.clear()
+                self._interruption = KeyboardInterrupt()
+            else:
+                self._serial.received.append(byte)
+
+    def read(self) -> bytes:
+        data = bytes(self._serial.sent)
+        self._serial.sent.clear()
+        return data
+
+    def set_host_reads(self, reads: bool) -> None:
+        self._serial.host_reads = reads
+
+    def close(self) -> None:
+        self._interruption = PowerOff()
+        self._firmware_turn.release()
+        self._thread.join()
+        self.bench.__exit__()
+        self._scratch.cleanup()
+
+    def _live(self) -> None:
+        self._firmware_turn.acquire()
+        try:
+            if not isinstance(self._interruption, PowerOff):
+                self._run_firmware()
+        except PowerOff:
+            pass
+        except BaseException as failure:  # noqa: BLE001  raised again in the caller's thread
+            self._failure = failure
+        self._has_stopped = True
+        self._caller_turn.release()
+
+    def _wait_until(self, then_us: float, is_woken: Callable[[], bool]) -> None:
+        world = self.bench.world
+        while True:
+            if interruption := self._interruption:
+                self._interruption = None
+                raise interruption
+            if is_woken():
+                return
+            world.advance_to(min(then_us, self._deadline_us))
+            if then_us <= self._deadline_us:
+                return
+            self._caller_turn.release()
+            self._firmware_turn.acquire()

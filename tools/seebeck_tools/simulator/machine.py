@@ -1,0 +1,148 @@
+"""A stand-in for MicroPython's `machine`, wired to the bench that is in use."""
+
+from typing import Any
+
+from seebeck_tools.models.base import DataSheetViolation
+from seebeck_tools.simulator.stand_ins import active
+
+_BITS_AN_I2C_BYTE = 9
+_USB_EP2_IN_BUFFER_CONTROL, _USB_AVAILABLE = 0x5010_0090, 1 << 10
+
+
+class Pin:
+    IN, OUT, OPEN_DRAIN = 0, 1, 2
+    PULL_UP, PULL_DOWN = 1, 2
+
+    def __init__(
+        self, id: int, mode: int = -1, pull: int = -1, *, value: int | None = None
+    ) -> None:
+        self._bench = active().bench
+        if id not in self._bench.profile.processor.pins:
+            raise ValueError("invalid pin")
+        self.id = id
+        self.init(mode, pull, value=value)
+
+    def init(self, mode: int = -1, pull: int = -1, *, value: int | None = None) -> None:
+        if mode in (self.OUT, self.OPEN_DRAIN):
+            self.value(self._bench.pin_levels.get(self.id, 0) if value is None else value)
+
+    def value(self, level: object = None) -> int | None:
+        if level is not None:
+            self._bench.drive_pin(self.id, int(bool(level)))
+            return None
+        is_held_low = self._bench.pins_held_low.get(self.id, bool)
+        return 0 if is_held_low() else self._bench.pin_levels.get(self.id, 1)
+
+    __call__ = value
+
+    def on(self) -> None:
+        self.value(1)
+
+    def off(self) -> None:
+        self.value(0)
+
+
+def _wires(buses: dict[int, Any], id: int, pins: dict[str, Pin | None]) -> Any:
+    if id not in buses:
+        raise ValueError(f"the profile has nothing on bus {id}")
+    for role, pin in pins.items():
+        if pin and pin.id != buses[id].pins[role]:
+            raise DataSheetViolation(f"the profile has {role} on pin {buses[id].pins[role]}")
+    return buses[id]
+
+
+class SPI:
+    def __init__(
+        self, id: int, baudrate: int = 1_000_000, *, polarity: int = 0, phase: int = 0, **pins: Pin
+    ) -> None:
+        self._world = active().bench.world
+        self._wires = _wires(active().bench.spi, id, dict(pins))
+        self._hertz, self._polarity, self._phase = baudrate, polarity, phase
+
+    def init(self, *, baudrate: int = -1, polarity: int = -1, phase: int = -1) -> None:
+        self._hertz = self._hertz if baudrate < 0 else baudrate
+        self._polarity = self._polarity if polarity < 0 else polarity
+        self._phase = self._phase if phase < 0 else phase
+
+    def write_readinto(self, sent: bytes, received: bytearray) -> None:
+        if len(sent) != len(received):
+            raise ValueError("buffers must be the same length")
+        mode = self._polarity << 1 | self._phase
+        for index, byte in enumerate(sent):
+            received[index] = self._wires.exchange(byte, mode, self._hertz)
+            self._world.advance(8e6 / self._hertz)
+
+    def write(self, sent: bytes) -> None:
+        self.write_readinto(sent, bytearray(len(sent)))
+
+    def readinto(self, received: bytearray, write: int = 0) -> None:
+        self.write_readinto(bytes([write]) * len(received), received)
+
+    def read(self, count: int, write: int = 0) -> bytes:
+        self.readinto(received := bytearray(count), write)
+        return bytes(received)
+
+
+class I2C:
+    def __init__(self, id: int, *, freq: int = 400_000, timeout: int = 50_000, **pins: Pin) -> None:
+        self._hardware = active()
+        self._wires = _wires(self._hardware.bench.i2c, id, dict(pins))
+        self._hertz, self._timeout_us = freq, timeout
+
+    def writeto(self, address: int, sent: bytes, stop: bool = True) -> int:
+        self._start(address)
+        for byte in sent:
+            self._clock_byte()
+            if not self._wires.write(byte):
+                raise OSError(self._hardware.no_acknowledge_number)
+        return len(sent)
+
+    def readfrom_into(self, address: int, received: bytearray, stop: bool = True) -> None:
+        self._start(address)
+        for index in range(len(received)):
+            received[index] = self._wires.read()
+            self._clock_byte()
+
+    def readfrom(self, address: int, count: int, stop: bool = True) -> bytes:
+        self.readfrom_into(address, received := bytearray(count))
+        return bytes(received)
+
+    def writeto_mem(self, address: int, register: int, sent: bytes) -> None:
+        self.writeto(address, bytes([register]) + sent)
+
+    def readfrom_mem_into(self, address: int, register: int, received: bytearray) -> None:
+        self.writeto(address, bytes([register]))
+        self.readfrom_into(address, received)
+
+    def readfrom_mem(self, address: int, register: int, count: int) -> bytes:
+        self.readfrom_mem_into(address, register, received := bytearray(count))
+        return bytes(received)
+
+    def scan(self) -> list[int]:
+        return [address for address in range(8, 120) if self._wires.start(address, self._hertz)]
+
+    def _start(self, address: int) -> None:
+        if self._wires.clocks_until_free:
+            self._hardware.bench.world.advance(self._timeout_us)
+            raise OSError(self._hardware.timeout_number)
+        self._clock_byte()
+        if self._wires.error_number is not None:
+            raise OSError(self._wires.error_number)
+        if not self._wires.start(address, self._hertz):
+            raise OSError(self._hardware.no_acknowledge_number)
+
+    def _clock_byte(self) -> None:
+        self._hardware.bench.world.advance(_BITS_AN_I2C_BYTE * 1e6 / self._hertz)
+
+
+class _Registers:
+    """The few of an rp2's registers that the firmware touches."""
+
+    def __getitem__(self, address: int) -> int:
+        serial = active().serial
+        if address == _USB_EP2_IN_BUFFER_CONTROL:
+            return _USB_AVAILABLE if serial.sent and not serial.host_reads else 0
+        raise ValueError(f"no register at {address:#x} is simulated")
+
+
+mem16 = mem32 = _Registers()

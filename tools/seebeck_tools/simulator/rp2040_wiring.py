@@ -1,0 +1,78 @@
+"""Connects the emulated RP2040's pins and buses to a bench. Bytes take their time on the wire."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from rp2040py.gpio_pin import GPIOPinState
+
+from seebeck_tools.errors import UserError
+from seebeck_tools.simulator.bench import Bench
+from seebeck_tools.simulator.wires import I2cWires, SpiWires
+
+_SYSTEM_CLOCK_HZ = 125e6
+_USB_CLOCK_HZ = 48e6
+_CLK_PERI_CTRL, _FROM_USB_PLL = 0x4000_8048, 2
+
+
+def wire_up(mcu: Any, bench: Bench) -> None:
+    def catch_up() -> None:
+        bench.world.advance_to(mcu.clock.micros)
+
+    def pin_changed(pin: int, state: int, previous: int) -> None:
+        catch_up()
+        bench.drive_pin(pin, int(state != GPIOPinState.LOW))
+
+    alarm_pins = [row.alarm_pin for row in bench.profile.channels if row.alarm_pin is not None]
+    for pin in {*bench.pin_listeners, *alarm_pins}:
+        if pin >= len(mcu.gpio):
+            raise UserError(f"The emulated RP2040 has no pin {pin}. Use --runtime micropython.")
+        mcu.gpio[pin].add_listener(partial(pin_changed, pin))
+    for number, spi_wires in bench.spi.items():
+        _wire_spi(mcu, mcu.spi[number], spi_wires, catch_up)
+    for number, i2c_wires in bench.i2c.items():
+        _wire_i2c(mcu, mcu.i2c[number], i2c_wires, catch_up)
+
+
+def _delayed(mcu: Any) -> Callable[[float, Callable[[], None]], None]:
+    """A one-place timer."""
+    pending: list[Callable[[], None]] = []
+    alarm = mcu.clock.create_alarm(lambda: pending.pop()())
+
+    def after(seconds: float, action: Callable[[], None]) -> None:
+        pending[:] = [action]
+        alarm.schedule(seconds * 1e9)
+
+    return after
+
+
+def _wire_spi(mcu: Any, spi: Any, wires: SpiWires, catch_up: Callable[[], None]) -> None:
+    after = _delayed(mcu)
+
+    def transmit(byte: int) -> None:
+        catch_up()
+        mode = (0, 1, 3, 2)[spi.spi_mode]  # rp2040py numbers modes 2 and 3 the other way round
+        hertz = spi.clock_frequency
+        if mcu.read_uint32(_CLK_PERI_CTRL) >> 5 & 7 == _FROM_USB_PLL:  # which rp2040py overlooks
+            hertz *= _USB_CLOCK_HZ / mcu.clk_peri
+        after(8 / hertz, partial(spi.complete_transmit, wires.exchange(byte, mode, hertz)))
+
+    spi.on_transmit = transmit
+
+
+def _wire_i2c(mcu: Any, i2c: Any, wires: I2cWires, catch_up: Callable[[], None]) -> None:
+    after = _delayed(mcu)
+
+    def hertz() -> float:
+        # The SDK rounds the period to whole cycles, and the controller then adds a few.
+        return float(_SYSTEM_CLOCK_HZ / (i2c.scl_low_period + i2c.scl_high_period + 8))
+
+    def step(complete: Callable[[Any], None], action: Callable[[], object]) -> None:
+        catch_up()
+        after(9 / hertz(), partial(complete, action()))
+
+    i2c.on_connect = lambda address, _: step(
+        i2c.complete_connect, lambda: wires.start(address, hertz())
+    )
+    i2c.on_write_byte = lambda byte: step(i2c.complete_write, lambda: wires.write(byte))
+    i2c.on_read_byte = lambda _: step(i2c.complete_read, wires.read)

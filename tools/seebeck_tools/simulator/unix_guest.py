@@ -1,0 +1,77 @@
+"""Runs in MicroPython's Unix port: replaces `machine`, `time` and the port, then runs main.py."""
+
+import json
+import sys
+import time
+
+_PIPE_IN, _PIPE_OUT = sys.stdin, sys.stdout
+_ERRORS = {"OSError": OSError, "ValueError": ValueError, "KeyboardInterrupt": KeyboardInterrupt}
+_TICKS_PERIOD = 1 << 30
+
+
+class Remote:
+    """An object in the simulator's process."""
+
+    def __init__(self, number: int) -> None:
+        self.number = number
+
+    def __getattr__(self, name: str) -> object:
+        member = _ask(self.number, name, None, {})
+        setattr(self, name, member)
+        return member
+
+    def __call__(self, *arguments: object, **keywords: object) -> object:
+        return _ask(self.number, "", arguments, keywords)
+
+    def __getitem__(self, key: object) -> object:
+        return _ask(self.number, "__getitem__", (key,), {})
+
+    def __setitem__(self, key: object, value: object) -> None:
+        _ask(self.number, "__setitem__", (key, value), {})
+
+
+def _encode(value: object) -> object:
+    if isinstance(value, Remote):
+        return {"object": value.number}
+    if isinstance(value, (bytes, bytearray, memoryview)):
+        return {"bytes": bytes(value).hex()}
+    return value
+
+
+def _ask(
+    target: int, name: str, arguments: "tuple[object, ...] | None", keywords: "dict[str, object]"
+) -> object:
+    encoded = None if arguments is None else [_encode(argument) for argument in arguments]
+    request = [target, name, encoded, {key: _encode(value) for key, value in keywords.items()}]
+    _PIPE_OUT.write(json.dumps(request) + "\n")
+    error, result, buffers = json.loads(_PIPE_IN.readline())
+    if error:
+        raise _ERRORS.get(error, OSError)(*result)
+    for index, content in enumerate(buffers):
+        if arguments and isinstance(buffer := arguments[index], bytearray):
+            buffer[:] = bytes.fromhex(content)
+    if not isinstance(result, dict):
+        return result
+    return bytes.fromhex(result["bytes"]) if "bytes" in result else Remote(result["object"])
+
+
+class _Time:
+    """Ticks wrap at 2^30 on a board, and far later on this port."""
+
+    def __getattr__(self, name: str) -> object:
+        return getattr(_HARDWARE if name in ("ticks_ms", "sleep_ms", "sleep_us") else time, name)
+
+    def ticks_add(self, ticks: int, delta: int) -> int:
+        return (ticks + delta) % _TICKS_PERIOD
+
+    def ticks_diff(self, later: int, earlier: int) -> int:
+        return (later - earlier + _TICKS_PERIOD // 2) % _TICKS_PERIOD - _TICKS_PERIOD // 2
+
+
+_MACHINE, _HARDWARE, _SERIAL = Remote(0), Remote(1), Remote(2)
+sys.modules.update({"machine": _MACHINE, "time": _Time()})  # type: ignore[dict-item]
+sys.path.insert(0, sys.argv[1])
+_port = __import__("seebeck.console.port", None, None, ("Port",))
+_port.sys = _port.select = _SERIAL  # type: ignore[attr-defined]
+with open(sys.argv[2]) as _main:
+    exec(_main.read(), {})
