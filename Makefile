@@ -1,0 +1,46 @@
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+INSTALLED := $(VENV)/installed
+TEST_TOOLS := $(VENV)/test-tools-installed
+STUBS := $(VENV)/stubs
+STUBS_VERSION := 1.28.*
+
+.PHONY: demo test lint types accuracy clean
+
+demo: $(INSTALLED)
+	@$(BIN)/seebeck simulate --board pico-ads1220 --demo
+
+test: lint types
+	$(BIN)/pytest --numprocesses auto --dist loadgroup
+
+lint: $(TEST_TOOLS)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+
+types: $(TEST_TOOLS)
+	$(BIN)/mypy
+	for port in rp2 esp32; do \
+	  MYPYPATH=$(STUBS)/$$port $(BIN)/mypy --config-file firmware/mypy.ini \
+	    --custom-typeshed-dir $(STUBS)/$$port --cache-dir .mypy_cache/$$port || exit 1; \
+	done
+
+accuracy: $(INSTALLED)
+	$(BIN)/python -m seebeck_tools.measure.accuracy docs
+
+clean:
+	rm -rf $(VENV) .mypy_cache .pytest_cache .ruff_cache .coverage build dist
+
+$(INSTALLED): pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet --editable .
+	@touch $@
+
+# The stubs of the two ports share module names, so each gets a folder of its own.
+$(TEST_TOOLS): $(INSTALLED) Makefile
+	$(BIN)/pip install --quiet --editable '.[test]'
+	for port in rp2 esp32; do \
+	  $(BIN)/pip install --quiet --upgrade --target $(STUBS)/$$port \
+	    "micropython-$$port-stubs==$(STUBS_VERSION)" || exit 1; \
+	done
+	@touch $@

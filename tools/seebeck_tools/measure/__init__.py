@@ -1,0 +1,1 @@
+"""Makes the figures in the docs. `make accuracy` and `make bench` run these."""
