@@ -6,7 +6,7 @@ TEST_TOOLS := $(VENV)/test-tools-installed
 STUBS := $(VENV)/stubs
 STUBS_VERSION := 1.28.*
 
-.PHONY: demo test lint types accuracy clean
+.PHONY: demo test lint types flash bench accuracy clean
 
 demo: $(INSTALLED)
 	@$(BIN)/seebeck simulate --board pico-ads1220 --demo
@@ -25,6 +25,14 @@ types: $(TEST_TOOLS)
 	    --custom-typeshed-dir $(STUBS)/$$port --cache-dir .mypy_cache/$$port || exit 1; \
 	done
 
+flash: $(INSTALLED)
+	@test -n "$(BOARD)" || { echo "Name a board: make flash BOARD=pico-ads1220" >&2; exit 2; }
+	@$(BIN)/seebeck flash --board "$(BOARD)" $(if $(PORT),--port "$(PORT)")
+
+bench: $(TEST_TOOLS)
+	$(BIN)/python -m seebeck_tools.measure.speed docs/accuracy-and-speed.md \
+	  $(if $(PORT),--port "$(PORT)")
+
 accuracy: $(INSTALLED)
 	$(BIN)/python -m seebeck_tools.measure.accuracy docs
 
@@ -37,7 +45,7 @@ $(INSTALLED): pyproject.toml
 	@touch $@
 
 # The stubs of the two ports share module names, so each gets a folder of its own.
-$(TEST_TOOLS): $(INSTALLED) Makefile
+$(TEST_TOOLS): $(INSTALLED)
 	$(BIN)/pip install --quiet --editable '.[test]'
 	for port in rp2 esp32; do \
 	  $(BIN)/pip install --quiet --upgrade --target $(STUBS)/$$port \

@@ -14,7 +14,7 @@ from seebeck_tools.reference import TYPES, Curve
 
 
 def test_check_passes_as_committed_and_fails_on_a_stale_table(tmp_path, monkeypatch):
-    shutil.copytree(paths.FIRMWARE_PACKAGE / "tables", tmp_path / "tables")
+    shutil.copytree(paths.FIRMWARE_PACKAGE, tmp_path, dirs_exist_ok=True)
     monkeypatch.setattr(paths, "FIRMWARE_PACKAGE", tmp_path)
     assert CliRunner().invoke(seebeck, ["generate", "--check"]).exit_code == 0
 
@@ -23,7 +23,7 @@ def test_check_passes_as_committed_and_fails_on_a_stale_table(tmp_path, monkeypa
     stale.write_text(committed.replace("7,", "8,", 1))
     result = CliRunner().invoke(seebeck, ["generate", "--check"])
     assert result.exit_code == 1
-    assert "Stale tables: n.py" in result.stderr
+    assert "Stale: n.py" in result.stderr
     assert stale.read_text() != committed
 
     assert CliRunner().invoke(seebeck, ["generate"]).exit_code == 0

@@ -32,3 +32,4 @@ UNIT = click.Choice(("C", "F", "K"), case_sensitive=False)
 board_option = click.option(
     "--board", required=True, metavar="NAME", help="A name from `seebeck boards`, or a .toml file."
 )
+port_option = click.option("--port", help="The board's serial port. By default it is searched for.")

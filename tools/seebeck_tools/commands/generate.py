@@ -7,32 +7,32 @@ from seebeck_tools.errors import UserError
 
 
 @click.command()
-@click.option("--check", is_flag=True, help="Write nothing, and fail if a table is stale.")
+@click.option("--check", is_flag=True, help="Write nothing, and fail if a file is stale.")
 def command(check: bool) -> None:
     """Fit the firmware's fixed-point tables to the reference functions.
 
-    Every piece is proved free of overflow before it is written.
+    Every piece is proved free of overflow before it is written. In a checkout,
+    package.json is brought up to date too.
 
     \b
     Example:
       seebeck generate --check
     """
+    from seebeck_tools.deploy.package_index import package_json
     from seebeck_tools.generator.table import build_table
     from seebeck_tools.reference import TYPES
 
-    stale = []
+    files = {paths.CHECKOUT / "package.json": package_json()} if paths.CHECKOUT else {}
     for letter in TYPES:
         table = build_table(letter)
-        path = paths.FIRMWARE_PACKAGE / "tables" / f"{letter.lower()}.py"
-        source = table.module_source()
-        if not path.exists() or path.read_text("utf-8") != source:
-            stale.append(path.name)
-            if not check:
-                path.write_text(source, "utf-8", newline="\n")
+        files[paths.FIRMWARE_PACKAGE / "tables" / f"{letter.lower()}.py"] = table.module_source()
         click.echo(
             f"{letter}: {len(table.forward)} forward and {len(table.inverse)} inverse pieces, "
             f"{table.size_bytes} bytes",
             err=True,
         )
+    stale = [p for p, text in files.items() if not p.exists() or p.read_text("utf-8") != text]
     if check and stale:
-        raise UserError(f"Stale tables: {', '.join(stale)}. Run `seebeck generate`.")
+        raise UserError(f"Stale: {', '.join(path.name for path in stale)}. Run `seebeck generate`.")
+    for path in stale:
+        path.write_text(files[path], "utf-8", newline="\n")

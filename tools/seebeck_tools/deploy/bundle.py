@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import tempfile
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
@@ -15,6 +16,8 @@ from seebeck_tools.reference import TYPES
 
 PACKAGE_FOLDER = "lib/seebeck"
 MAIN_FILE = "main.py"
+# By the number that MicroPython reports. Each Arm core loads the code of those before it.
+ARCHITECTURES = {4: "armv6m", 5: "armv7m", 6: "armv7m", 7: "armv7m", 10: "xtensawin", 11: "rv32imc"}
 _HOST_ONLY = "cpython.py"
 
 
@@ -25,20 +28,33 @@ def firmware_sources() -> list[str]:
     return sorted(name for name in names if name != _HOST_ONLY)
 
 
+def with_imports(names: Iterable[str]) -> set[str]:
+    """Those modules, and every firmware module that they import by name."""
+    found: set[str] = set()
+    waiting, known = list(names), set(firmware_sources())
+    while waiting:
+        found.add(name := waiting.pop())
+        for node in ast.walk(ast.parse((paths.FIRMWARE_PACKAGE / name).read_bytes())):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                module = getattr(node, "module", None) or node.names[0].name
+                path = module.removeprefix("seebeck.").replace(".", "/") + ".py"
+                waiting += {path} & known - found
+    return found
+
+
 def sources_for(profile: Profile) -> list[str]:
     """Leaves out other chips' drivers, and the types that none of the chips can measure."""
     wanted = {"chips/__init__.py", "tables/__init__.py"}
     wanted |= {f"tables/{letter.lower()}.py" for letter in TYPES if _measurable(profile, letter)}
-    drivers = ["chips/base.py", *(f"chips/{chip.model}.py" for chip in profile.chips.values())]
-    while drivers:
-        wanted.add(driver := drivers.pop())
-        drivers += _imported_chip_modules(driver) - wanted
-    optional = ("chips/", "tables/")
+    wanted |= with_imports(f"chips/{chip.model}.py" for chip in profile.chips.values())
+    if any(bus.kind == "i2c" for bus in profile.buses.values()):
+        wanted.add("i2c_bus.py")
+    optional = ("chips/", "tables/", "i2c_bus.py")
     return [name for name in firmware_sources() if name in wanted or not name.startswith(optional)]
 
 
 def board_files(profile: Profile, architecture: str) -> dict[str, bytes]:
-    """By path on the board, `main.py` last."""
+    """By path on the board."""
     files = compiled(sources_for(profile), architecture)
     files[BOARD_FILE] = profile.board_json().encode()
     files[MAIN_FILE] = paths.FIRMWARE_MAIN.read_bytes()
@@ -79,10 +95,3 @@ def _measurable(profile: Profile, letter: str) -> bool:
             continue
         return True
     return False
-
-
-def _imported_chip_modules(name: str) -> set[str]:
-    tree = ast.parse((paths.FIRMWARE_PACKAGE / name).read_bytes())
-    modules = (node.module or "" for node in ast.walk(tree) if isinstance(node, ast.ImportFrom))
-    prefix = "seebeck.chips."
-    return {f"chips/{m.removeprefix(prefix)}.py" for m in modules if m.startswith(prefix)}

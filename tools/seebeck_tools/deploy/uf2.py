@@ -76,12 +76,9 @@ def with_files(pages: Mapping[int, bytes], files: Mapping[str, bytes]) -> dict[i
         with disk.open(name, "wb") as file:
             file.write(content)
     image = bytes(disk.context.buffer)
-    combined = dict(pages)
-    for sector in range(0, size, SECTOR_BYTES):
-        if image[sector : sector + SECTOR_BYTES].strip(b"\xff"):
-            for page in range(sector, sector + SECTOR_BYTES, _PAGE_BYTES):
-                combined[address + page] = image[page : page + _PAGE_BYTES]
-    return combined
+    # Blank sectors too: littlefs could take an older file system's blocks for newer than ours.
+    offsets = range(0, size, _PAGE_BYTES)
+    return {**pages, **{address + at: image[at : at + _PAGE_BYTES] for at in offsets}}
 
 
 def encode(pages: Mapping[int, bytes]) -> bytes:

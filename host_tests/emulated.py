@@ -1,0 +1,34 @@
+"""Boards on the emulated RP2040, for tests. Each boot costs some twenty seconds."""
+
+import contextlib
+import queue
+import sys
+import threading
+
+import pytest
+
+from seebeck_tools.errors import UserError
+from seebeck_tools.simulator.on_rp2040 import find_image
+from seebeck_tools.simulator.pseudo_terminal import serve
+
+needs_pty = pytest.mark.skipif(sys.platform == "win32", reason="Windows has no pseudo-terminals")
+
+
+def image():
+    try:
+        return find_image()
+    except UserError as error:
+        pytest.skip(str(error))
+
+
+@contextlib.contextmanager
+def on_a_port(board):
+    """The path of a pseudo-terminal with the board behind it. Leaving is like unplugging."""
+    paths, unplugged = queue.Queue(), threading.Event()
+    thread = threading.Thread(target=serve, args=(board, paths.put, lambda: not unplugged.is_set()))
+    thread.start()
+    try:
+        yield paths.get(timeout=10)
+    finally:
+        unplugged.set()
+        thread.join()

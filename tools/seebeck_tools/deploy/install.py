@@ -1,0 +1,138 @@
+"""Puts a profile's firmware on a board that has MicroPython."""
+
+import hashlib
+import re
+from collections.abc import Callable, Iterable, Mapping
+from itertools import count
+from pathlib import PurePosixPath
+
+from seebeck_tools.deploy.bundle import ARCHITECTURES, MAIN_FILE, PACKAGE_FOLDER, board_files
+from seebeck_tools.deploy.repl import Repl
+from seebeck_tools.errors import UserError
+from seebeck_tools.profiles import Profile
+from seebeck_tools.profiles.profile import BOARD_FILE
+
+_OLDEST_MICROPYTHON = (1, 24)
+_MPY_FORMAT = 0x306  # 6.3
+_HELPERS = """
+import hashlib, os, sys
+def walk(folder):
+    for name, kind, *_ in os.ilistdir(folder):
+        if kind == 0x4000:
+            yield from walk(folder + "/" + name)
+        else:
+            yield folder + "/" + name
+def digest(path):
+    total = hashlib.sha256()
+    try:
+        with open(path, "rb") as file:
+            while chunk := file.read(1024):
+                total.update(chunk)
+    except OSError:
+        return None
+    return total.digest()[:8].hex()
+def make_folders(paths):
+    for path in paths:
+        try:
+            os.mkdir(path)
+        except OSError as error:
+            if error.errno != 17:
+                raise
+"""
+
+
+def architecture_of(repl: Repl, profile: Profile | None) -> str:
+    """What to compile for, once the board's MicroPython and processor have passed."""
+    repl.exec("import sys\nabout = sys.implementation")
+    name, version, machine, mpy = repl.eval(
+        "(about.name, about.version[:3], getattr(about, '_machine', ''), getattr(about, '_mpy', 0))"
+    )
+    if name != "micropython" or version < _OLDEST_MICROPYTHON:
+        raise UserError(
+            f"The board has {name} {'.'.join(map(str, version))}. "
+            "Install MicroPython 1.24 or later from micropython.org/download."
+        )
+    processor = machine.rpartition(" with ")[2].lower().removesuffix("-riscv")
+    processor = re.sub("[^a-z0-9]", "", processor)
+    # Some boards name the chip's variant, such as ESP32-PICO-D4 or ESP32-C3FH4.
+    if family := re.match(r"esp32([schp]\d)?", processor):
+        processor = family[0]
+    if profile and processor != profile.processor.name:
+        raise UserError(
+            f"{profile.name} is for an {profile.processor.name}, and this board is "
+            f"{machine or 'something else'}. Choose another profile from `seebeck boards`."
+        )
+    if mpy & 0x3FF != _MPY_FORMAT or mpy >> 10 & 15 not in ARCHITECTURES:
+        raise UserError(
+            "This MicroPython cannot load native code in .mpy format 6.3. "
+            "Install a standard 1.x build from micropython.org/download."
+        )
+    return ARCHITECTURES[mpy >> 10 & 15]
+
+
+def install(
+    repl: Repl,
+    profile: Profile,
+    tell: Callable[[str], None],
+    track: Callable[[list[str]], Iterable[str]] = iter,
+) -> None:
+    files = board_files(profile, architecture_of(repl, profile))
+    repl.exec(_HELPERS)
+    at_root = repl.eval("os.listdir()")
+    if shadows := {"seebeck", "seebeck.py", "seebeck.mpy"} & set(at_root):
+        raise UserError(f"The board's /{shadows.pop()} would hide /{PACKAGE_FOLDER}. Rename it.")
+    folders = {str(parent) for path in files for parent in PurePosixPath(path).parents} - {"."}
+    repl.exec(f"make_folders({sorted(folders)})")
+    changed = _differing(repl, files)
+    # A .py file would be imported in place of its .mpy. Other kinds of file are not ours.
+    present = repl.eval(f"list(walk({PACKAGE_FOLDER!r}))")
+    stale = [path for path in present if path not in files and path.endswith((".py", ".mpy"))]
+    if not changed and not stale:
+        tell("The board is up to date.")
+        return
+
+    # Without its profile the firmware does not start, so it never runs half old and half new.
+    if BOARD_FILE in at_root:
+        stale.insert(0, BOARD_FILE)
+    changed = [path for path in changed if path != BOARD_FILE]
+    repl.exec(f"for path in {stale}: os.remove(path)")
+    if MAIN_FILE in changed and MAIN_FILE in at_root and repl.eval(f"os.stat({MAIN_FILE!r})[6]"):
+        copy = next(name for n in count(1) if (name := f"main_saved_{n}.py") not in at_root)
+        repl.exec(f"os.rename({MAIN_FILE!r}, {copy!r})")
+        tell(f"The board's own main.py is now {copy}.")
+    for path in track(changed):
+        repl.write_file(path, files[path])
+    _verify(repl, {path: files[path] for path in changed})
+    repl.write_file(BOARD_FILE, files[BOARD_FILE])
+    _verify(repl, {BOARD_FILE: files[BOARD_FILE]})
+    tell(f"Copied and verified {len(changed) + 1} of {len(files)} files.")
+
+
+def first_reading(repl: Repl) -> str:
+    """Restarts the board."""
+    said = []
+    for line in repl.restart():
+        if line.startswith((">>>", "Traceback", "MicroPython v")) or said:
+            said.append(line)
+            if line.startswith(">>>"):
+                break
+        elif re.match(r'\s*\d+[.,]|\{"time_ms|\S+:[\w-]', line):
+            return line
+    raise UserError(
+        f"The firmware gave no reading. {' '.join(said[:-1])} Check the board's boot.py, "
+        "then run this again."
+    )
+
+
+def _differing(repl: Repl, files: Mapping[str, bytes]) -> list[str]:
+    digests = repl.eval(f"[digest(path) for path in {list(files)}]")
+    return [
+        path
+        for path, digest in zip(files, digests, strict=True)
+        if digest != hashlib.sha256(files[path]).hexdigest()[:16]
+    ]
+
+
+def _verify(repl: Repl, files: Mapping[str, bytes]) -> None:
+    if damaged := _differing(repl, files):
+        raise UserError(f"{damaged[0]} did not arrive whole. Try another cable, and flash again.")

@@ -1,0 +1,47 @@
+"""Watches the real main loop from inside. Runs on the board."""
+
+import gc
+import time
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+_SETTLING_MS = 800
+_STEADY_MS = 2000
+
+
+def run() -> None:
+    gc.collect()
+    at_start_bytes = gc.mem_alloc()
+    port_class = __import__("seebeck.console.port", None, None, ("",)).Port
+    wait = port_class.wait
+    began_ms: Any = None
+    woke_us: Any = None
+    settled_bytes = busy_us = 0
+
+    def watched_wait(port: "Any", wait_ms: int) -> bool:
+        nonlocal began_ms, woke_us, settled_bytes, busy_us
+        wait(port, 0)  # sends, and does not sleep
+        if began_ms is None:
+            began_ms = time.ticks_ms()
+        running_ms = time.ticks_diff(time.ticks_ms(), began_ms)
+        if settled_bytes:
+            busy_us += time.ticks_diff(time.ticks_us(), woke_us)
+        elif running_ms >= _SETTLING_MS:
+            gc.collect()
+            gc.disable()
+            settled_bytes = gc.mem_alloc()
+        if running_ms >= _SETTLING_MS + _STEADY_MS:
+            allocated_bytes = gc.mem_alloc() - settled_bytes
+            gc.enable()
+            print("\nfigure cycle_bytes", allocated_bytes)
+            print("figure firmware_bytes", settled_bytes - at_start_bytes)
+            print("figure timed_load_percent", busy_us / _STEADY_MS / 10)
+            raise KeyboardInterrupt
+        time.sleep_ms(wait_ms)
+        woke_us = time.ticks_us()
+        return False
+
+    port_class.wait = watched_wait
+    __import__("main")
