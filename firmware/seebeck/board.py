@@ -62,7 +62,9 @@ def _bus(settings: "dict[str, Any]") -> "Any":
 
         return I2cBus(**settings)
     if "sck" in settings:
-        sck, mosi, miso = Pin(settings["sck"]), Pin(settings["mosi"]), Pin(settings["miso"])
+        sck, mosi = Pin(settings["sck"]), Pin(settings["mosi"])
+        # With its chip gone, a floating line could spell a legal MAX6675 or MAX31855 frame.
+        miso = Pin(settings["miso"], Pin.IN, Pin.PULL_UP)
         return SPI(settings["id"], baudrate=settings["frequency_hz"], sck=sck, mosi=mosi, miso=miso)
     from onewire import OneWire
 

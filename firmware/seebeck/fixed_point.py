@@ -18,3 +18,8 @@ def signed(value: int, bits: int) -> int:
     """The low `bits` of `value`, read as two's complement."""
     sign = 1 << bits - 1
     return (value & sign - 1) - (value & sign)
+
+
+def millicelsius_of(code: int, bits: int, fraction_bits: int) -> int:
+    """A chip's signed temperature, in degrees with that many bits after the point."""
+    return (signed(code, bits) * 125 + (1 << fraction_bits - 4)) >> fraction_bits - 3

@@ -13,9 +13,9 @@ with no ready flag, MAIN begins only when the last result is unlike the one expe
 unchanged result can only mean that no conversion took place.
 """
 
-from seebeck.chips.base import COLD, NOT_READY, Chip, Job
+from seebeck.chips.base import COLD, NOT_READY, Chip, Job, check_span
 from seebeck.compat import const
-from seebeck.fixed_point import factor, scale
+from seebeck.fixed_point import factor, millicelsius_of, scale
 from seebeck.status import OK, OPEN, TIMEOUT, UNDER_RANGE
 
 MAIN = const(0)
@@ -28,6 +28,7 @@ class Adc(Chip):
     """A driver writes `_start(source, phase)`, which returns the wait, and `_code()`."""
 
     _witnesses = 0
+    _restarts = False  # whether a start is obeyed even in mid-conversion
     _glance_sign = 1  # a glance with its leads swapped is mostly witness enough
     _sensor_shift = 0  # the bits to the right of a temperature in steps of 1/32 °C
 
@@ -41,11 +42,7 @@ class Adc(Chip):
         self._expected_code = self._last_code = self._main_code = self._cold_code = 0
 
     def check_type(self, letter: str, highest_nanovolts: int) -> None:
-        if highest_nanovolts >= self._full_scale_nanovolts:
-            raise ValueError(
-                "type %s reaches %d mV, which this gain clips at %d mV: use a lower gain"
-                % (letter, highest_nanovolts // 1_000_000, self._full_scale_nanovolts // 1_000_000)
-            )
+        check_span(letter, highest_nanovolts, self._full_scale_nanovolts)
 
     def _set_up(self) -> int:
         self._last_code = self._cold_code  # not known, so not known to differ
@@ -59,7 +56,7 @@ class Adc(Chip):
         self._phase = GLANCE
         if source == COLD:
             self._expected_code = self._cold_code
-            if self._is_unexpected(self._last_code):
+            if self._restarts and self._is_unexpected(self._last_code):
                 self._phase = MAIN
         return self._start(source, self._phase)
 
@@ -98,7 +95,7 @@ class Adc(Chip):
     def _conclude(self, job: Job, last_code: int) -> int | str:
         code = self._main_code
         if self._source == COLD:
-            job.cold_millicelsius = ((code >> self._sensor_shift) * 125 + 2) >> 2
+            job.cold_millicelsius = millicelsius_of(code >> self._sensor_shift, 14, 5)
             return OK
         if max(self._expected_code, code, last_code) >= self._open_code:
             return OPEN

@@ -30,11 +30,13 @@ class ADS1115(Adc):
         self._config = 0
 
     def _set_up(self) -> int:
-        return 0 if self._bus.read(_CONFIG) & _OS else _WAIT_MS[MAIN]
+        self._config = _SINGLE_SHOT_256_MV  # other code may have left it converting continuously
+        self._bus.write(_CONFIG, self._config)
+        return 0 if self._is_idle() else _WAIT_MS[MAIN]
 
     def _begin(self, job: Job) -> int:
         # A start is ignored while a conversion runs, and that one's result would pass for ours.
-        return self._measure(job.source) if self._bus.read(_CONFIG) & _OS else NOT_READY
+        return self._measure(job.source) if self._is_idle() else NOT_READY
 
     def _start(self, source: int, phase: int) -> int:
         self._config = _SINGLE_SHOT_256_MV | source * _MUX_AIN2_AIN3 | _DR[phase]
@@ -42,10 +44,13 @@ class ADS1115(Adc):
         return _WAIT_MS[phase]
 
     def _code(self) -> int | None:
-        config = self._bus.read(_CONFIG)
-        require(config & ~_OS == self._config)  # a chip that has reset looks idle too
-        if not config & _OS:
+        if not self._is_idle():
             return None
         code = self._bus.read(_CONVERSION)
-        require(self._bus.read(_CONFIG) == config)
+        require(self._is_idle())
         return signed(code, 16)
+
+    def _is_idle(self) -> bool:
+        config = self._bus.read(_CONFIG)
+        require(config & ~_OS == self._config)  # a chip that has reset looks idle too
+        return config >= _OS

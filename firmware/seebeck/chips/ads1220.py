@@ -38,6 +38,7 @@ class ADS1220(Adc):
     input_ms = 2 * _MS_AT_1000_SPS + _MS_AT_20_SPS + _MS_AT_45_SPS + 8
     cold_ms = 2 * _MS_AT_1000_SPS + _MS_AT_90_SPS + 6
     _witnesses = 2
+    _restarts = True
     _glance_sign = -1
     _sensor_shift = 10
 

@@ -33,13 +33,22 @@ def require(condition: object) -> None:
         raise OSError
 
 
+def check_span(letter: str, highest_nanovolts: int, full_scale_nanovolts: int) -> None:
+    if highest_nanovolts >= full_scale_nanovolts:
+        raise ValueError(
+            "type %s reaches %d mV, which this gain clips at %d mV: use a lower gain"
+            % (letter, highest_nanovolts // 1_000_000, full_scale_nanovolts // 1_000_000)
+        )
+
+
 class Chip:
     """Serves jobs in the order they came, and never waits.
 
     A driver writes `_set_up`, `_begin` and `_resume`. Each returns the milliseconds until the
-    next step; or NOT_READY, to be tried again for half as long as the last wait; or, from
-    `_resume`, the job's status. OSError from any of them means NO_DEVICE.
-    After NO_DEVICE or TIMEOUT the next job sets the chip up again.
+    next step. `_begin` and `_resume` may return NOT_READY, to be tried again for half as long
+    as the last wait, and `_resume` ends the job by returning its status. OSError from any of
+    them means NO_DEVICE. After NO_DEVICE or TIMEOUT the next job sets the chip up again.
+
     Constructors do not touch the bus. Nothing allocates while the chip answers, and nothing
     may be called from an interrupt.
     """

@@ -3,7 +3,7 @@
 from seebeck.chips.base import Chip, Job, require
 from seebeck.chips.buses import I2cDevice
 from seebeck.compat import const
-from seebeck.fixed_point import signed
+from seebeck.fixed_point import millicelsius_of
 from seebeck.status import OK
 
 TYPE_CHECKING = const(False)
@@ -40,5 +40,5 @@ class MCP9808(Chip):
 
     def _resume(self, job: Job) -> str:
         code = self._bus.read_guarded(_T_AMBIENT, _T_UPPER, _MARKER)
-        job.cold_millicelsius = (signed(code, 13) * 125 + 1) >> 1  # the top three bits are flags
+        job.cold_millicelsius = millicelsius_of(code, 13, 4)  # the top three bits are flags
         return OK

@@ -3,7 +3,7 @@
 from seebeck.chips.base import NOT_READY, Chip, Job, require
 from seebeck.chips.buses import I2cDevice
 from seebeck.compat import const
-from seebeck.fixed_point import signed
+from seebeck.fixed_point import millicelsius_of
 from seebeck.status import OK
 
 TYPE_CHECKING = const(False)
@@ -44,5 +44,5 @@ class TMP117(Chip):
             return NOT_READY
         code = bus.read(_TEMP_RESULT)
         require(code != _NO_DATA_YET and bus.read(_CONFIGURATION) & _SETTINGS == config & _SETTINGS)
-        job.cold_millicelsius = (signed(code, 16) * 125 + 8) >> 4
+        job.cold_millicelsius = millicelsius_of(code, 16, 7)
         return OK

@@ -60,7 +60,7 @@ class Model(Ads111x, I2cModel):
         input_network=BIASED_INPUT,
         other_wiring="VDD to 3.3 V. ADDR to ground, VDD, SDA or SCL gives 0x48 to 0x4B.",
         offset_microvolts=3 * 7.8125,
-        gain_error=0.0015 + 2 / 710,  # the series resistors load the 710 kΩ input
+        gain_error=0.0015 + 0.2 / 710,  # the series resistors load the 710 kΩ input
         unseen=GROUNDED_TIP | BRIEF_OPEN,
     )
 

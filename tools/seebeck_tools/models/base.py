@@ -1,10 +1,12 @@
 """What every chip model shares. A model works in bus bytes and simulated time."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
 from seebeck_tools.models.world import Junction, World
+from seebeck_tools.reference import OutOfRange, thermocouple
 
 
 class DataSheetViolation(BaseException):
@@ -17,7 +19,7 @@ class Facts:
 
     bus: str | None
     highest_clock_hz: int = 0
-    lowest_clock_hz: int = 10_000
+    processors: tuple[str, ...] = ()  # if it is part of one
     addresses: tuple[int, ...] = ()  # the default first
     options: Mapping[str, tuple[Any, ...]] = field(default_factory=dict)  # likewise
     bus_pins: Mapping[str, str] = field(default_factory=dict)  # the chip's name for each line
@@ -32,10 +34,14 @@ class Facts:
 
 
 BIASED_INPUT = (
-    "1 MΩ from + to 3.3 V, 1 MΩ from - to ground, 1 kΩ in series with each lead, "
-    "and 100 nF across the chip's pins. Without the 1 MΩ pair, a broken probe reads as a number."
+    "At the probe's terminals, 1 MΩ from + to 3.3 V and 1 MΩ from - to ground. Then 100 Ω in "
+    "series with each lead, and 47 nF across the chip's pins. Without the 1 MΩ pair, or with "
+    "larger resistors or capacitors, a broken probe can read as a number."
 )
 BRIEF_OPEN = {"brief_open": "a break that begins and ends within one conversion"}
+FLAGGED_OPEN = {"brief_open": "a break that is not there when the chip tests for one"}
+NO_READY_FLAG = {"timeout": "a converter that stops, as it has no ready flag"}
+UNCHECKED_FRAME = NO_READY_FLAG | {"cut_frame": "a data line that fails or mends in mid-frame"}
 GROUNDED_TIP = {"short": "a probe that touches ground or the supply"}
 
 
@@ -130,12 +136,22 @@ class ChipModel:
             raise DataSheetViolation(f"{type(self).__module__}: {what}")
 
     def check_clock(self, hertz: float) -> None:
-        self._forbid(hertz > self.FACTS.highest_clock_hz, f"a clock of {hertz:.0f} Hz is too fast")
+        self._forbid(hertz > self.FACTS.highest_clock_hz, "the clock is too fast")
 
 
 def clipped_code(counts: float, bits: int) -> int:
     """The nearest signed code."""
     return max(-(1 << bits - 1), min((1 << bits - 1) - 1, round(counts)))
+
+
+def linearised_celsius(letter: str, millivolts: float, cold_celsius: float) -> float:
+    """What a chip with a perfect look-up table would work out; infinite beyond the table."""
+    curve = thermocouple(letter)
+    total = millivolts + curve.continued_millivolts(cold_celsius)
+    try:
+        return curve.celsius(total)
+    except OutOfRange:
+        return math.inf if total > 1 else -math.inf
 
 
 def big_endian(value: int, size: int) -> bytes:
@@ -146,7 +162,7 @@ class SpiModel(ChipModel):
     MODES: ClassVar[tuple[int, ...]]
 
     def check_mode(self, mode: int) -> None:
-        self._forbid(mode not in self.MODES, f"SPI mode {mode} is not one of {self.MODES}")
+        self._forbid(mode not in self.MODES, "the SPI mode is wrong")
 
     def select(self) -> None:
         raise NotImplementedError
@@ -156,6 +172,19 @@ class SpiModel(ChipModel):
 
     def deselect(self) -> None:
         """Most chips do nothing."""
+
+
+class ReadOnlyModel(SpiModel):
+    """Shifts out the frame that it held when it was selected."""
+
+    MODES = (0,)
+    frame: bytes
+
+    def select(self) -> None:
+        self._unread = list(self.frame)
+
+    def exchange(self, byte: int) -> int:
+        return self._unread.pop(0) if self._unread else 0
 
 
 class I2cModel(ChipModel):

@@ -1,6 +1,6 @@
 """Microchip MCP9808 (data sheet DS20005095B)."""
 
-from seebeck_tools.models.base import Facts, I2cModel, clipped_code
+from seebeck_tools.models.base import NO_READY_FLAG, Facts, I2cModel, clipped_code
 
 _TYPICAL_MS = (30, 65, 130, 250)
 _SHUTDOWN = 0x0100
@@ -14,7 +14,7 @@ class Model(I2cModel):
         bus_pins={"sda": "SDA", "scl": "SCL"},
         other_wiring="VDD to 3.3 V. A2, A1 and A0 are the low bits of the address.",
         cold_error_celsius=0.5,
-        unseen={"timeout": "a converter that stops: it has no ready flag"},
+        unseen=NO_READY_FLAG,
     )
     QUIRKS = ("starts_at_quarter_degrees",)  # one footnote of the data sheet
 

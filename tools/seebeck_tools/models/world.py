@@ -7,7 +7,7 @@ from itertools import count
 
 from seebeck_tools.reference import thermocouple
 
-# Two 1 MΩ bias resistors at 3.3 V, charging 100 nF.
+# Two 1 MΩ bias resistors at 3.3 V charging 100 nF: half as fast as the network in the docs.
 _RAMP_MILLIVOLTS_PER_US = 0.0165
 _SUPPLY_MILLIVOLTS = 3300.0
 

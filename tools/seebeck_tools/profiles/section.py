@@ -52,7 +52,9 @@ class Section:
         for choice in choices:
             if given.lower() == str(choice).lower():
                 return choice
-        names = [str(c).lower() if isinstance(c, bool) else str(c) for c in choices]
+        names = [
+            str(c).lower() if isinstance(c, bool) else str(c) for c in choices if c is not None
+        ]
         raise self.error(key, f"{given!r} will not do. {suggest(given, names)}")
 
     def section(self, key: str) -> "Section":

@@ -69,8 +69,9 @@ class Wiring:
             key: section.choice(key, among, among[0]) for key, among in facts.options.items()
         }
         if facts.bus is None:
-            if self._processor.port != "rp2":
-                raise section.error("model", f"{model} needs an RP2040 or RP2350. Add a sensor.")
+            if self._processor.name not in facts.processors:
+                needed = " or ".join(facts.processors)
+                raise section.error("model", f"{model} is part of an {needed}. Add a sensor chip.")
             return ChipEntry(model, None, None, None, options)
 
         suitable = [name for name, bus in self.buses.items() if bus.kind == facts.bus]

@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import Any, Self
 
 from seebeck_tools.errors import UserError, suggest
-from seebeck_tools.models import model_class
+from seebeck_tools.models import ds18b20, model_class
 from seebeck_tools.models.base import ChipModel, I2cModel, SpiModel
 from seebeck_tools.models.world import Junction, World
 from seebeck_tools.profiles import Profile, load_profile
 from seebeck_tools.reference import thermocouple
 from seebeck_tools.simulator import stand_ins
-from seebeck_tools.simulator.wires import I2cWires, SpiWires
+from seebeck_tools.simulator.wires import I2cWires, OneWireWire, SpiWires
 
 # The first seven are named for the status that they should bring about.
 FAULTS = (
@@ -46,10 +46,14 @@ class Bench:
         self.profile = profile = profile if isinstance(profile, Profile) else load_profile(profile)
         self.world = World(cold_celsius)
         self.pin_levels: dict[int, int] = {}  # of the pins that the processor has driven
+        self.pulled_up: set[int] = set()
         self.pin_listeners: dict[int, list[Callable[[int], None]]] = defaultdict(list)
         self.pins_held_low: dict[int, Callable[[], bool]] = {}
         self.spi = {b.id: SpiWires(b.pins) for b in profile.buses.values() if b.kind == "spi"}
         self.i2c = {b.id: I2cWires(b.pins) for b in profile.buses.values() if b.kind == "i2c"}
+        self.onewire = {
+            b.id: OneWireWire(b.pins) for b in profile.buses.values() if b.kind == "onewire"
+        }
         for wires in self.i2c.values():
             self.pin_listeners[wires.pins["scl"]].append(wires.clock_by_hand)
             self.pins_held_low[wires.pins["sda"]] = partial(getattr, wires, "sda_is_low")
@@ -91,14 +95,16 @@ class Bench:
             chip = self.profile.cold_sensor(entry)
             if chip is None:
                 raise UserError(f"Channel {channel}'s cold junction is fixed, so it cannot fail.")
-            if fault == "cold_implausible" or self.chips[chip].inputs:
-                return _change(self.chips[chip], "own_celsius", -55.0)
+            if fault == "cold_implausible" or self.chips[chip].inputs or not self.wires_of(chip):
+                return _change(self.chips[chip], "own_celsius", -60.0)
         return self._break_chip(fault, chip or entry.chip)
 
     def wires_of(self, chip: str) -> Any:
         bus = self.profile.buses.get(self.profile.chips[chip].bus or "")
-        by_kind: dict[str, dict[int, Any]] = {"spi": self.spi, "i2c": self.i2c}
-        return bus and by_kind[bus.kind][bus.id]
+        return bus and getattr(self, bus.kind)[bus.id]
+
+    def die_sensor(self) -> Any:
+        return next(model for model in self.chips.values() if model.FACTS.processors)
 
     def _break_chip(self, fault: str, chip: str) -> Mend:
         model, wires = self.chips[chip], self.wires_of(chip)
@@ -124,6 +130,8 @@ class Bench:
             self.pin_listeners[entry.cs].append(partial(self.wires_of(name).chip_select, model))
         elif isinstance(model, I2cModel):
             self.wires_of(name).models[entry.address] = model
+        elif isinstance(model, ds18b20.Model):
+            self.wires_of(name).model = model
         return model
 
 

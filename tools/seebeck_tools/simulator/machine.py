@@ -23,6 +23,8 @@ class Pin:
         self.init(mode, pull, value=value)
 
     def init(self, mode: int = -1, pull: int = -1, *, value: int | None = None) -> None:
+        if pull == self.PULL_UP:
+            self._bench.pulled_up.add(self.id)
         if mode in (self.OUT, self.OPEN_DRAIN):
             self.value(self._bench.pin_levels.get(self.id, 0) if value is None else value)
 
@@ -133,6 +135,19 @@ class I2C:
 
     def _clock_byte(self) -> None:
         self._hardware.bench.world.advance(_BITS_AN_I2C_BYTE * 1e6 / self._hertz)
+
+
+class ADC:
+    CORE_TEMP = 4
+
+    def __init__(self, channel: int) -> None:
+        if channel != self.CORE_TEMP:
+            raise ValueError("only the die sensor is simulated")
+        self._sensor = active().bench.die_sensor()
+
+    def read_u16(self) -> int:
+        code: int = self._sensor.code()
+        return code << 4 | code >> 8
 
 
 class _Registers:

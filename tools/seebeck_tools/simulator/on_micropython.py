@@ -1,6 +1,5 @@
 """The firmware under MicroPython's Unix port. Its stand-ins call ours through a pipe."""
 
-import importlib
 import importlib.util
 import json
 import subprocess
@@ -11,6 +10,7 @@ from typing import Any
 from seebeck_tools import paths
 from seebeck_tools.errors import UserError
 from seebeck_tools.simulator.hosted import HostedRuntime
+from seebeck_tools.simulator.stand_ins import MODULES
 
 _GUEST = Path(__file__).with_name("unix_guest.py")
 _PLAIN = (int, float, str, list, type(None))
@@ -28,8 +28,8 @@ def unix_port_command() -> list[str]:
 class Board(HostedRuntime):
     def _run_firmware(self) -> None:
         hardware = self.bench.hardware
-        self._objects: list[Any] = [importlib.import_module("machine"), hardware, hardware.serial]
-        arguments = [_GUEST, paths.FIRMWARE_PACKAGE.parent, paths.FIRMWARE_MAIN]
+        self._objects: list[Any] = [hardware, hardware.serial, *(sys.modules[m] for m in MODULES)]
+        arguments = [_GUEST, paths.FIRMWARE_PACKAGE.parent, paths.FIRMWARE_MAIN, *MODULES]
         with subprocess.Popen(
             [*unix_port_command(), *map(str, arguments)],
             stdin=subprocess.PIPE,

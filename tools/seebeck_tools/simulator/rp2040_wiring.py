@@ -8,7 +8,7 @@ from rp2040py.gpio_pin import GPIOPinState
 
 from seebeck_tools.errors import UserError
 from seebeck_tools.simulator.bench import Bench
-from seebeck_tools.simulator.wires import I2cWires, SpiWires
+from seebeck_tools.simulator.wires import I2cWires, OneWireWire, SpiWires
 
 _SYSTEM_CLOCK_HZ = 125e6
 _USB_CLOCK_HZ = 48e6
@@ -32,6 +32,14 @@ def wire_up(mcu: Any, bench: Bench) -> None:
         _wire_spi(mcu, mcu.spi[number], spi_wires, catch_up)
     for number, i2c_wires in bench.i2c.items():
         _wire_i2c(mcu, mcu.i2c[number], i2c_wires, catch_up)
+    for wire in bench.onewire.values():
+        _wire_onewire(mcu, wire, catch_up)
+
+    def sample_die(channel: int) -> None:
+        mcu.adc.channel_values[channel] = bench.die_sensor().code()
+        sample(channel)
+
+    sample, mcu.adc.on_adc_read = mcu.adc.on_adc_read, sample_die
 
 
 def _delayed(mcu: Any) -> Callable[[float, Callable[[], None]], None]:
@@ -76,3 +84,30 @@ def _wire_i2c(mcu: Any, i2c: Any, wires: I2cWires, catch_up: Callable[[], None])
     )
     i2c.on_write_byte = lambda byte: step(i2c.complete_write, lambda: wires.write(byte))
     i2c.on_read_byte = lambda _: step(i2c.complete_read, wires.read)
+
+
+def _wire_onewire(mcu: Any, wire: OneWireWire, catch_up: Callable[[], None]) -> None:
+    """How long the processor holds the line low tells a reset from a 0 and from a 1."""
+    pin, after = mcu.gpio[wire.pins["data"]], _delayed(mcu)
+    fell_us = 0.0
+
+    def hold_low(microseconds: float) -> None:
+        pin.set_input_value(False)
+        after(microseconds / 1e6, lambda: pin.set_input_value(True))
+
+    def changed(state: int, previous: int) -> None:
+        nonlocal fell_us
+        catch_up()
+        if state == GPIOPinState.LOW:
+            fell_us = mcu.clock.micros
+            if not wire.level_in_next_slot():
+                hold_low(30)
+        elif previous == GPIOPinState.LOW:
+            low_us = mcu.clock.micros - fell_us
+            if low_us < 480:
+                wire.slot(int(low_us < 15))
+            elif wire.reset():
+                after(30e-6, partial(hold_low, 120))
+
+    pin.set_input_value(True)
+    pin.add_listener(changed)

@@ -13,6 +13,7 @@ from seebeck import compat
 if TYPE_CHECKING:
     from seebeck_tools.simulator.bench import Bench
 
+MODULES = ("machine", "onewire", "esp32")
 TICKS_PERIOD = 1 << 30
 _USB_BUFFER_BYTES = 256
 _USB_GIVES_UP_MS = 500
@@ -101,7 +102,8 @@ def install(hardware: Hardware) -> None:
     if _active:
         raise RuntimeError("only one Bench can be in use at a time")
     _active = hardware
-    replace(sys.modules, "machine", importlib.import_module("seebeck_tools.simulator.machine"))
+    for name in MODULES:
+        replace(sys.modules, name, importlib.import_module(f"seebeck_tools.simulator.{name}"))
     functions = vars(compat.time) | {
         name: getattr(hardware, name) for name in ("ticks_ms", "sleep_ms", "sleep_us")
     }

@@ -68,8 +68,9 @@ class _Time:
         return (later - earlier + _TICKS_PERIOD // 2) % _TICKS_PERIOD - _TICKS_PERIOD // 2
 
 
-_MACHINE, _HARDWARE, _SERIAL = Remote(0), Remote(1), Remote(2)
-sys.modules.update({"machine": _MACHINE, "time": _Time()})  # type: ignore[dict-item]
+_HARDWARE, _SERIAL = Remote(0), Remote(1)
+_stand_ins = {name: Remote(2 + index) for index, name in enumerate(sys.argv[3:])}
+sys.modules.update(_stand_ins, time=_Time())  # type: ignore[call-overload]
 sys.path.insert(0, sys.argv[1])
 _port = __import__("seebeck.console.port", None, None, ("Port",))
 _port.sys = _port.select = _SERIAL  # type: ignore[attr-defined]

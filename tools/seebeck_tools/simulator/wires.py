@@ -1,5 +1,6 @@
 """The wires between a processor and the chip models, byte by byte. Every runtime uses them."""
 
+from seebeck_tools.models import ds18b20
 from seebeck_tools.models.base import DataSheetViolation, I2cModel, SpiModel
 
 
@@ -73,3 +74,28 @@ class I2cWires:
         if self.stuck_byte is not None or self.clocks_until_free or (model and model.is_absent):
             self._addressed = None
         return self._addressed
+
+
+class OneWireWire:
+    def __init__(self, pins: dict[str, int]) -> None:
+        self.pins = pins
+        self.model: ds18b20.Model | None = None
+        self.stuck_byte: int | None = None
+
+    def reset(self) -> bool:
+        """Whether the line is low when a presence pulse is due."""
+        if model := self._listening():
+            model.reset_pulse()
+        return bool(model) or self.stuck_byte == 0
+
+    def level_in_next_slot(self) -> int:
+        model = self._listening()
+        return model.next_level if model else int(self.stuck_byte != 0)
+
+    def slot(self, level: int) -> int:
+        model = self._listening()
+        return model.slot(level) if model else level & self.level_in_next_slot()
+
+    def _listening(self) -> ds18b20.Model | None:
+        is_there = self.model and not self.model.is_absent and self.stuck_byte is None
+        return self.model if is_there else None

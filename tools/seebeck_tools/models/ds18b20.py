@@ -1,0 +1,98 @@
+"""Maxim DS18B20 (data sheet revision 4), a time slot at a time."""
+
+from collections.abc import Generator
+
+from seebeck_tools.models.base import ChipModel, Facts, clipped_code
+
+Slots = Generator[int, int, None]  # yields the level that the chip leaves, and is sent the line's
+
+
+def crc8(data: bytes) -> int:
+    remainder = 0
+    for byte in data:
+        remainder ^= byte
+        for _ in range(8):
+            remainder = remainder >> 1 ^ 0x8C * (remainder & 1)
+    return remainder
+
+
+def _with_crc(data: bytes) -> bytes:
+    return data + bytes([crc8(data)])
+
+
+class Model(ChipModel):
+    FACTS = Facts(
+        bus="onewire",
+        bus_pins={"data": "DQ"},
+        other_wiring="VDD to 3.3 V, not parasite power. 4.7 kΩ from DQ to 3.3 V.",
+        cold_error_celsius=0.5 + 0.125,
+    )
+    QUIRKS = ("starts_at_25_degrees",)  # as some copies do
+    ROM = _with_crc(bytes.fromhex("28 01 02 03 04 05 06"))
+
+    def _power_on(self) -> None:
+        self.scratchpad = bytearray.fromhex("50 05 4B 46 7F FF 0C 10")
+        if "starts_at_25_degrees" in self.quirks:
+            self.scratchpad[0:2] = b"\x90\x01"
+        self._listen(self._idle())
+
+    def reset_pulse(self) -> None:
+        self._listen(self._transaction())
+
+    def slot(self, level: int) -> int:
+        """The master leaves the line at `level`. Returns where it then lies."""
+        level &= self.next_level
+        self.next_level = self._slots.send(level)
+        return level
+
+    @property
+    def next_level(self) -> int:
+        return int(not self.is_converting) if self._is_polled else self._next_level
+
+    @next_level.setter
+    def next_level(self, level: int) -> None:
+        self._next_level = level
+
+    def _listen(self, slots: Slots) -> None:
+        self._is_polled = False
+        self._slots = slots
+        self.next_level = next(slots)
+
+    def _transaction(self) -> Slots:
+        (rom_command,) = yield from self._receive(1)
+        if rom_command == 0x33:
+            yield from self._send(self.ROM)
+        is_matched = rom_command == 0x55 and (yield from self._receive(8)) == self.ROM
+        if is_matched or rom_command in (0xCC, 0x33):
+            (command,) = yield from self._receive(1)
+            if command == 0x44:
+                slowest_ms = 93.75 * 2 ** (self.scratchpad[4] >> 5 & 3)
+                self._convert(0.8 * slowest_ms, slowest_ms, self._finish)
+                self._is_polled = True
+            elif command == 0xBE:
+                yield from self._send(_with_crc(bytes(self.scratchpad)))
+            elif command == 0x4E:
+                self.scratchpad[2:5] = yield from self._receive(3)
+                self.scratchpad[4] = self.scratchpad[4] & 0x60 | 0x1F
+        yield from self._idle()
+
+    def _finish(self, began_us: float) -> None:
+        undefined_bits = 3 - (self.scratchpad[4] >> 5 & 3)
+        code = clipped_code(self.die_celsius * (16 >> undefined_bits), 12 - undefined_bits)
+        code = code << undefined_bits | self.world.random.getrandbits(undefined_bits)
+        self.scratchpad[0:2] = code.to_bytes(2, "little", signed=True)
+        self.scratchpad[6] = 0x10 - (code & 15)
+
+    def _receive(self, count: int) -> Generator[int, int, bytes]:
+        value = 0
+        for bit in range(8 * count):
+            value |= (yield 1) << bit
+        return value.to_bytes(count, "little")
+
+    def _send(self, data: bytes) -> Slots:
+        for bit in range(8 * len(data)):
+            _ = yield data[bit // 8] >> bit % 8 & 1
+
+    def _idle(self) -> Slots:
+        while True:
+            _ = yield 1

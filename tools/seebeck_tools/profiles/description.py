@@ -1,0 +1,55 @@
+"""A profile in words: what to connect, and what to expect of it."""
+
+from collections.abc import Iterator
+
+from seebeck_tools.error_budget import converter_of
+from seebeck_tools.profiles.profile import Profile
+from seebeck_tools.reference import thermocouple
+
+Rows = list[tuple[str, ...]]
+_TYPICAL_CELSIUS = {"B": 1000, "C": 1000, "R": 1000, "S": 1000}
+
+
+def connections(profile: Profile, chip_name: str) -> list[tuple[str, str]]:
+    """Each of the chip's bus pins, and the processor's pin that it goes to."""
+    chip = profile.chips[chip_name]
+    pins = dict(profile.buses[chip.bus].pins) if chip.bus else {}
+    if chip.cs is not None:
+        pins["cs"] = chip.cs
+    named = chip.facts.bus_pins.items()
+    return [(name, profile.processor.pin_name(pins[role])) for role, name in named]
+
+
+def sections(profile: Profile) -> Iterator[tuple[str, Rows]]:
+    for name, chip in profile.chips.items():
+        facts = chip.facts
+        rows: Rows = list(connections(profile, name))
+        if chip.address is not None:
+            rows.append(("Address", f"0x{chip.address:02X}, with 4.7 kΩ pull-ups on SDA and SCL"))
+        rows.append(("Also", facts.other_wiring))
+        for channel in profile.channels:
+            if channel.chip == name:
+                plus, minus = facts.input_pins[channel.input]
+                rows.append((f"{plus}, {minus}", f"{channel.name}'s + and - leads"))
+        if facts.input_network:
+            rows.append(("Each input", facts.input_network))
+        rows += [("Cannot see", fault) for fault in facts.unseen.values()]
+        yield f"{name}: {chip.model.upper()}", rows
+    yield "Channels", [_channel_row(profile, index) for index in range(len(profile.channels))]
+
+
+def _channel_row(profile: Profile, index: int) -> tuple[str, ...]:
+    channel = profile.channels[index]
+    celsius = _TYPICAL_CELSIUS.get(channel.type, 100)
+    step_microvolts = converter_of(profile, channel).step_microvolts()
+    step = step_microvolts / thermocouple(channel.type).seebeck_microvolts_per_celsius(celsius)
+    sensor = profile.cold_sensor(channel)
+    notes = [
+        f"every {channel.period_ms} ms",
+        f"resolution {max(step, 0.001):.2g} °C at {celsius} °C",
+        f"cold junction from {sensor}" if sensor else f"cold junction fixed at {channel.cold:g} °C",
+    ]
+    if channel.alarm_pin is not None:
+        pin = profile.processor.pin_name(channel.alarm_pin)
+        notes.append(f"{pin} {'high' if channel.alarm_level else 'low'} on alarm")
+    return str(index + 1), channel.name, f"type {channel.type}", ", ".join(notes)
