@@ -6,7 +6,7 @@ TEST_TOOLS := $(VENV)/test-tools-installed
 STUBS := $(VENV)/stubs
 STUBS_VERSION := 1.28.*
 
-.PHONY: demo test lint types flash bench accuracy clean
+.PHONY: demo test lint types flash bench campaign accuracy clean
 
 demo: $(INSTALLED)
 	@$(BIN)/seebeck simulate --board pico-ads1220 --demo
@@ -33,6 +33,9 @@ bench: $(TEST_TOOLS)
 	$(BIN)/python -m seebeck_tools.measure.speed docs/accuracy-and-speed.md \
 	  $(if $(PORT),--port "$(PORT)")
 
+campaign: $(TEST_TOOLS)
+	$(BIN)/python host_tests/fault_campaign.py 1000000
+
 accuracy: $(INSTALLED)
 	$(BIN)/python -m seebeck_tools.measure.accuracy docs
 
@@ -47,6 +50,8 @@ $(INSTALLED): pyproject.toml
 # The stubs of the two ports share module names, so each gets a folder of its own.
 $(TEST_TOOLS): $(INSTALLED)
 	$(BIN)/pip install --quiet --editable '.[test]'
+	@# Their bus modules need a C compiler and Linux, and the tests stand in for those anyway.
+	$(BIN)/pip install --quiet --no-deps ads1118 mcp342x
 	for port in rp2 esp32; do \
 	  $(BIN)/pip install --quiet --upgrade --target $(STUBS)/$$port \
 	    "micropython-$$port-stubs==$(STUBS_VERSION)" || exit 1; \

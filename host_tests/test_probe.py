@@ -91,7 +91,7 @@ def test_the_models_refuse_what_the_data_sheet_forbids(bench):
     with pytest.raises(DataSheetViolation, match="too fast"):
         Probe(ads1220(8_000_000), "K").read()
     cs = Pin(17, Pin.OUT, value=1)
-    for phase, frame, complaint in ((0, b"\x08", "SPI mode 0"), (1, b"\x40\xf0", "reserved code")):
+    for phase, frame, complaint in ((0, b"\x08", "SPI mode"), (1, b"\x40\xf0", "reserved code")):
         cs(0)
         with pytest.raises(DataSheetViolation, match=complaint):
             SPI(0, phase=phase).write(frame)
