@@ -6,7 +6,7 @@ TEST_TOOLS := $(VENV)/test-tools-installed
 STUBS := $(VENV)/stubs
 STUBS_VERSION := 1.28.*
 
-.PHONY: demo test lint types flash bench campaign accuracy clean
+.PHONY: demo test lint types flash bench soak campaign accuracy clean
 
 demo: $(INSTALLED)
 	@$(BIN)/seebeck simulate --board pico-ads1220 --demo
@@ -32,6 +32,9 @@ flash: $(INSTALLED)
 bench: $(TEST_TOOLS)
 	$(BIN)/python -m seebeck_tools.measure.speed docs/accuracy-and-speed.md \
 	  $(if $(PORT),--port "$(PORT)")
+
+soak: $(TEST_TOOLS)
+	$(BIN)/python host_tests/soak.py 30
 
 campaign: $(TEST_TOOLS)
 	$(BIN)/python host_tests/fault_campaign.py 1000000

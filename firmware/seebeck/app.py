@@ -1,22 +1,84 @@
-"""The main loop."""
+"""The main loop, and what keeps it running with nobody there."""
 
 import gc
+import os
 
+import seebeck.watchdog as watchdog
+from seebeck.compat import const, time
+from seebeck.instrument import SETTINGS_PATH, Instrument
 from seebeck.transient import borrow
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from seebeck.console.session import Session
+
+_DEVICE_ERROR = const(-300)
+_PAUSE_AFTER_ERROR_MS = const(100)
 
 
 def run() -> None:
-    """Samples and streams until Ctrl-C."""
+    """Samples, streams and takes commands until Ctrl-C."""
     instrument = borrow("seebeck.board").build()
     if instrument is None:
         return
-    sampler, port = instrument.sampler, instrument.port
-    instrument.stream.switch(True)
-    gc.collect()  # large call frames are borrowed from the heap, and litter makes that slow
-    sampler.begin()
     try:
-        while True:
-            if port.wait(sampler.poll()):
-                port.read_byte()
+        _supervise(instrument)
     except KeyboardInterrupt:
         pass
+    finally:
+        while True:
+            try:
+                watchdog.stop(instrument.processor)
+                for channel in instrument.channels:  # nobody is watching the probes any more
+                    channel.alarm.update(None)
+                break
+            except KeyboardInterrupt:  # some tools send two
+                pass
+
+
+def _supervise(instrument: Instrument) -> None:
+    sampler, port = instrument.sampler, instrument.port
+    session = None
+    if SETTINGS_PATH in os.listdir():
+        session = _load_session(instrument, False)
+        session.recall_settings()
+    instrument.reset_cause = watchdog.reset_cause(instrument.processor)
+    if instrument.reset_cause == "watchdog":
+        instrument.report(_DEVICE_ERROR, "the watchdog has reset the board")
+    instrument.stream.switch(True)
+    for _, detail in instrument.errors:
+        instrument.stream.notice(detail)
+    gc.collect()  # large call frames are borrowed from the heap, and litter makes that slow
+    feed = watchdog.start().feed
+    sampler.begin()
+    has_input = False
+    while True:
+        try:
+            feed()
+            wait_ms = sampler.poll()
+            if has_input or (session and session.is_busy):
+                session = session or _load_session(instrument, True)
+                wait_ms = min(wait_ms, session.poll())
+                has_input = port.wait(wait_ms, session.is_listening)
+            else:
+                has_input = port.wait(wait_ms, True)
+        except Exception as error:  # noqa: BLE001  whatever it was, the thermometer must go on
+            if session:
+                session.abandon()
+            instrument.restart()
+            instrument.report(_DEVICE_ERROR, "sampling restarts after %r" % (error,))
+            port.wait(0, False)
+            time.sleep_ms(_PAUSE_AFTER_ERROR_MS)
+
+
+def _load_session(instrument: Instrument, is_sampling: bool) -> "Session":
+    """Commands take a quarter of the heap, so they wait until there is a use for them."""
+    for name in ("syntax", "values", "interpreter", "measure", "tc4"):
+        __import__("seebeck.commands." + name)
+        if is_sampling:  # in between, so that no period is missed
+            instrument.sampler.poll()
+    from seebeck.console.session import Session
+
+    session = Session(instrument)
+    gc.collect()
+    return session

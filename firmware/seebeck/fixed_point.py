@@ -1,10 +1,14 @@
 """Arithmetic that stays within MicroPython's 31-bit small integers, and so off the heap."""
 
 
+def small(value: int) -> int:
+    """MicroPython keeps what came of a big integer big, however small it is. Parsing does not."""
+    return int(str(value))
+
+
 def factor(numerator: int, denominator: int) -> int:
     """A ratio below 2^15, in the form that `scale` takes. Allocates: call it when setting up."""
-    # MicroPython keeps what came of a big integer big, however small it is. Parsing does not.
-    return int(str(((numerator << 16) // denominator + 1) >> 1))
+    return small(((numerator << 16) // denominator + 1) >> 1)
 
 
 def scale(value: int, by: int) -> int:

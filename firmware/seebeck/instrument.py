@@ -11,6 +11,10 @@ if TYPE_CHECKING:
     from seebeck.console.port import Port
     from seebeck.sampling.channel import Channel
 
+SETTINGS_PATH = "seebeck_settings.txt"
+_MOST_ERRORS = const(16)
+_POWER_ON_EVENT = const(128)
+
 
 class Instrument:
     """Change `settings`, its own or a channel's, then call `apply`."""
@@ -29,6 +33,9 @@ class Instrument:
         self.settings = defaults.copy()
         self.channels = channels
         self.port = port
+        self.reset_cause = ""
+        self.errors: list[tuple[int, str]] = []
+        self.event_bits = _POWER_ON_EVENT
         self.stream = Stream(port, channels)
         self.sampler = Sampler(channels, self.stream.write)
         self.apply()
@@ -42,3 +49,28 @@ class Instrument:
             channel.apply()
         self.stream.configure(settings["format"], settings["unit"])
         self.sampler.reschedule()
+
+    def use_defaults(self) -> None:
+        self.settings = self.defaults.copy()
+        for channel in self.channels:
+            channel.settings = channel.defaults()
+
+    def restart(self) -> None:
+        """After an exception: whatever was under way is dropped, and the chips are set up anew."""
+        for chip in self.sampler.chips:
+            chip.start_over()
+        for channel in self.channels:
+            channel.start_over()
+            if channel.probe.measuring:
+                channel.probe.start()
+        self.sampler.reschedule()
+
+    def report(self, code: int, detail: str, is_news: bool = True) -> None:
+        """Queues an error under SCPI's number for it. News also goes into the stream."""
+        self.event_bits |= 64 >> -code // 100  # a command, an execution or a device error
+        if len(self.errors) < _MOST_ERRORS:
+            self.errors.append((code, detail))
+        else:
+            self.errors[-1] = (-350, "later errors were dropped")
+        if is_news:
+            self.stream.notice(detail)

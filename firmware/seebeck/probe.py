@@ -2,9 +2,13 @@
 
 import seebeck.status as status
 from seebeck.chips.base import COLD, Chip, Job
-from seebeck.compat import time
+from seebeck.compat import const, time
 from seebeck.reading import Reading
 from seebeck.thermocouple import RangeError, Thermocouple, is_cold_junction
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from seebeck.calibration import Calibration
 
 
 class Probe:
@@ -36,6 +40,7 @@ class Probe:
         self._cold = Job(COLD)
         self._cold_source: Job | None = None
         self._asked_ticks_ms = 0
+        self.calibration: Calibration | None = None
         self.measuring = False
         self.reading = Reading()
         self.use(self.thermocouple_for(letter))
@@ -95,6 +100,8 @@ class Probe:
         reading.warning_bits = self._hot.warning_bits
         reading.cold_millicelsius = self._cold_millicelsius(reading)
         reading.status = self._convert(reading)
+        if self.calibration and reading.millicelsius is not None:
+            reading.millicelsius = self.calibration.millicelsius(reading.millicelsius)
         return reading
 
     def _advance(self) -> int:
@@ -108,6 +115,8 @@ class Probe:
         cold = job.cold_millicelsius
         if cold is None:
             return None
+        if self.calibration:
+            cold += self.calibration.cold_offset_millicelsius
         reading.warning_bits |= job.warning_bits
         return cold if is_cold_junction(cold) else None
 
@@ -131,6 +140,8 @@ class Probe:
             if own_cold is not None and is_cold_junction(own_cold):
                 # Going back to the emf lets another cold junction take the place of the chip's.
                 nanovolts = thermocouple.emf(hot) - thermocouple.emf(own_cold)
+        if self.calibration and nanovolts is not None:
+            nanovolts = self.calibration.nanovolts(nanovolts)
         reading.nanovolts = nanovolts
         if cold is None or nanovolts is None:
             return status.COLD_JUNCTION

@@ -78,12 +78,12 @@ class Chip:
         if hertz not in (0, 50, 60):
             raise ValueError("mains frequency must be 50, 60, or 0 for both")
         self.mains_hz = hertz
-        self._start_over()
+        self.start_over()
 
     def submit(self, job: Job) -> None:
         """Queues a job. One that is under way starts over, so that its result is new."""
         if job is self._job:
-            self._start_over()
+            self.start_over()
         if job.queued:
             return
         job.queued = True
@@ -134,9 +134,9 @@ class Chip:
             return self._wait_ms
         return IDLE_MS
 
-    def _start_over(self) -> None:
+    def start_over(self) -> None:
+        """The job under way begins again from the set-up, once the chip's present wait is over."""
         self._is_set_up = self._has_begun = False
-        self._wait_ms = 0
 
     def _finish(self, job: Job, status: str) -> None:
         self.has_finished_a_job = True

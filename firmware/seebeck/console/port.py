@@ -71,7 +71,7 @@ class Port:
             return self._byte[0]
         return -1
 
-    def wait(self, wait_ms: int) -> bool:
+    def wait(self, wait_ms: int, is_listening: bool) -> bool:
         """Sends what it can, then sleeps for up to `wait_ms`. True if there is input."""
         if self._end or self.replies:
             self._send()
@@ -79,9 +79,9 @@ class Port:
                 wait_ms = min(wait_ms, 1 + self._stuck_ms // 100)
                 self._stuck_ms = min(self._stuck_ms + wait_ms, _STALE_MS)
                 self._rest_ms = max(self._rest_ms - wait_ms, 0)
-            if self.replies:  # commands wait their turn, so that replies cannot pile up
-                time.sleep_ms(wait_ms)
-                return False
+        if self.replies or not is_listening:  # commands wait their turn, so replies cannot pile up
+            time.sleep_ms(wait_ms)
+            return False
         for _ in self._readable.ipoll(wait_ms):
             return True
         return False

@@ -22,7 +22,7 @@ def is_name(text: str) -> bool:
 
 
 class Channel:
-    """Change `settings`, then call `apply`. Only that allocates."""
+    """Change `settings` or replace `calibration`, then call `apply`. Only that allocates."""
 
     def __init__(
         self, number: int, probe: "Probe", alarm: "Alarm", name: str, period_ms: int
@@ -37,6 +37,8 @@ class Channel:
         self.wants_reading = False  # asked for one now, apart from the schedule
         self._initial = (name, probe.thermocouple.type, period_ms, probe.fixed_cold_millicelsius)
         self.settings = self.defaults()
+        self.calibration: dict[str, Any] = {}
+        self.warning_bits = 0
         self._measurement: object = None
         self._filtering: object = None
         self.apply()
@@ -73,11 +75,16 @@ class Channel:
                 self._filters = chain(median, smoothing)
             self.rate = Rate(window_ms)
         fixed_cold = settings["fixed_cold"] if settings["cold"] == "FIX" else None
-        measurement = (settings["type"], fixed_cold)
+        measurement = (settings["type"], fixed_cold, self.calibration)
         if measurement != self._measurement:
             self._measurement = measurement
             probe.fixed_cold_millicelsius = fixed_cold
             probe.use(probe.thermocouple_for(settings["type"]))
+            probe.calibration = None
+            if self.calibration:
+                from seebeck.calibration import Calibration
+
+                probe.calibration = Calibration(self.calibration, settings["type"])
             self.statistics = Statistics()
             self.start_over()
         alarm.high_millicelsius = settings["high"]
@@ -96,6 +103,7 @@ class Channel:
 
     def process(self) -> None:
         reading = self.reading
+        reading.warning_bits |= self.warning_bits
         value = reading.millicelsius
         if value is None:  # nothing is carried across a fault
             for stage in self._filters:

@@ -110,7 +110,7 @@ def install(
 
 def first_reading(repl: Repl) -> str:
     """Restarts the board."""
-    said = []
+    said: list[str] = []
     for line in repl.restart():
         if line.startswith((">>>", "Traceback", "MicroPython v")) or said:
             said.append(line)

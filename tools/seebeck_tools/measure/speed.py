@@ -9,6 +9,8 @@ from pathlib import Path
 
 import click
 
+from seebeck.commands.store import sealed
+from seebeck.instrument import SETTINGS_PATH
 from seebeck_tools.deploy.bundle import board_files, compile_file
 from seebeck_tools.deploy.install import architecture_of, first_reading
 from seebeck_tools.deploy.repl import Repl, raw_repl
@@ -23,6 +25,12 @@ from seebeck_tools.simulator.raw_repl import RawRepl, read_until
 Figures = dict[str, float]
 _CLOCK_HZ = 125e6
 _LOAD_WINDOW_MS = 10_000  # long enough to hold one of the ADS1220's offset measurements
+_EVERYTHING = (
+    "CONF:TEMP TC,K,(@1:4);:FILT:MED 9;SMO 70;:CALC:LIM:UPP 250;LOW 5;LATC ON",
+    "CAL:VOLT:GAIN 1.001;OFFS 2UV;:CAL:RJUN:OFFS 0.2",
+    *(f"CAL:PROB 1,0,101,100,202,200,303,300,404,400,(@{number})" for number in range(1, 5)),
+    "HELP;*IDN?;:SYST:SETT?;:CALC:RATE?",
+)
 _ON_BOARD = Path(__file__).with_name("on_board")
 
 
@@ -45,13 +53,13 @@ def _run(repl: Repl | RawRepl, module: str, arguments: str = "") -> Figures:
     return {name: float(value) for name, value in re.findall(r"figure (\w+) (\S+)", output)}
 
 
-def _emulated(profile: Profile) -> Board:
-    files = board_files(profile, ARCHITECTURE) | _bench_files(ARCHITECTURE)
+def _emulated(profile: Profile, more_files: dict[str, bytes]) -> Board:
+    files = board_files(profile, ARCHITECTURE) | _bench_files(ARCHITECTURE) | more_files
     return Board(Bench(profile, hot_celsius=lambda seconds: 300 + seconds), files)
 
 
 def _on_the_emulator() -> Figures:
-    board = _emulated(load_profile("pico-ads1220").with_channels(period_ms=200))
+    board = _emulated(load_profile("pico-ads1220").with_channels(period_ms=200), {})
     read_until(board, b"\r\n")
     figures = {"first_reading_s": board.mcu.clock.micros / 1e6}
     board.run_for(1000)
@@ -61,8 +69,35 @@ def _on_the_emulator() -> Figures:
     figures["load_percent"] = 1e5 * (board.mcu.core.cycles - cycles) / _CLOCK_HZ / _LOAD_WINDOW_MS
     if (count := board.read().count(" °C".encode())) != _LOAD_WINDOW_MS // 100:
         raise UserError(f"{count} readings in {_LOAD_WINDOW_MS} ms is not ten a second.")
+    figures["first_answer_ms"] = _answer_ms(board, b"CHAN;1200\n", b"1200\r\n")
     repl = RawRepl(board)
-    return figures | _run(repl, "bench_firmware") | _run(repl, "bench_conversion")
+    return figures | _run(repl, "bench_firmware") | _run(repl, "bench_conversion") | _fully_loaded()
+
+
+def _answer_ms(board: Board, command: bytes, ending: bytes = b"\r\n") -> float:
+    board.read()
+    began_us = board.mcu.clock.micros
+    board.write(command)
+    read_until(board, ending)
+    return float(board.mcu.clock.micros - began_us) / 1000
+
+
+def _fully_loaded() -> Figures:
+    """Four probes with every filter, alarm and correction, after every kind of command."""
+    saved = {SETTINGS_PATH: sealed(list(_EVERYTHING))}
+    board = _emulated(load_profile("pico-mcp3424"), saved)
+    read_until(board, b"T4")
+    _answer_ms(board, b"CHAN;1234\n", b"1234\r\n")
+    answers_ms = []
+    for command in (b"READ\n", b"FETC? (@1:4)\n") * 10:
+        board.run_for(97)  # so that they meet every stage of a reading
+        answers_ms.append(_answer_ms(board, command))
+    figures = _run(RawRepl(board), "bench_firmware", "2200")
+    return {
+        "answer_ms": max(answers_ms),
+        "loaded_bytes": figures["firmware_bytes"],
+        "loaded_cycle_bytes": figures["cycle_bytes"],
+    }
 
 
 def _on_a_board(port: str) -> Figures:
@@ -120,11 +155,25 @@ def _tables(figures: Figures) -> tuple[str, bool]:
         ("Power-on to first reading, s", figures["first_reading_s"], "≤", 1.5),
         ("Load at 10 readings a second as text, %", figures["load_percent"], "≤", 5),
     ]
+    if "loaded_bytes" in figures:
+        targets += [
+            (
+                "Held with everything loaded, four probes, KB",
+                figures["loaded_bytes"] / 1024,
+                "≤",
+                64,
+            ),
+            ("Allocated by its steady cycle, bytes", figures["loaded_cycle_bytes"], "≤", 0),
+            ("Slowest answer to `READ` or `FETC?`, ms", figures["answer_ms"], "≤", 50),
+        ]
     met = [value >= limit if sign == "≥" else value <= limit for _, value, sign, limit in targets]
     rows = [
         (label, f"{value:.3g}", f"{sign} {limit}{'' if is_met else ' (missed)'}")
         for (label, value, sign, limit), is_met in zip(targets, met, strict=True)
     ]
+    if "first_answer_ms" in figures:
+        first_ms = f"{figures['first_answer_ms']:.0f}"
+        rows.append(("The first answer of all, which loads the commands, ms", first_ms, "none"))
     text = "\n\n".join(
         (
             markdown_table(("Code", "µs", "Times the baseline", "Heap bytes"), timings),

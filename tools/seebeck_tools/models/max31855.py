@@ -33,9 +33,7 @@ class Model(ReadOnlyModel):
         cold_error_celsius=2.0,
         unseen=UNCHECKED_FRAME
         | FLAGGED_OPEN
-        | {
-            "zero": "0 °C at both junctions: a dead bus looks the same, so that is no_device"
-        },
+        | {"zero": "0 °C at both junctions: a dead bus looks the same, so that is no_device"},
     )
 
     def step_microvolts(self) -> float:

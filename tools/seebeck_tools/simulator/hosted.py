@@ -1,5 +1,6 @@
 """What the CPython and Unix-port runtimes share: a thread that takes turns with the caller."""
 
+import math
 import tempfile
 import threading
 from abc import abstractmethod
@@ -15,6 +16,10 @@ _CTRL_C = 3
 
 class PowerOff(BaseException):
     """Unwinds the firmware's thread."""
+
+
+class WatchdogReset(BaseException):
+    """Unwinds the firmware, to start it again."""
 
 
 class HostedRuntime(Runtime):
@@ -80,8 +85,8 @@ class HostedRuntime(Runtime):
     def _live(self) -> None:
         self._firmware_turn.acquire()
         try:
-            if not isinstance(self._interruption, PowerOff):
-                self._run_firmware()
+            while not isinstance(self._interruption, PowerOff) and self._ends_in_a_reset():
+                self._serial.received.clear()
         except PowerOff:
             pass
         except BaseException as failure:  # noqa: BLE001  raised again in the caller's thread
@@ -89,15 +94,29 @@ class HostedRuntime(Runtime):
         self._has_stopped = True
         self._caller_turn.release()
 
+    def _ends_in_a_reset(self) -> bool:
+        hardware = self.bench.hardware
+        try:
+            self._run_firmware()
+        except WatchdogReset as reset:
+            # A real reset runs no `finally`, so what the firmware's did is undone.
+            (hardware.watchdog_mark,) = reset.args
+            hardware.watchdog_timeout_ms, hardware.was_reset_by_watchdog = math.inf, True
+            return True
+        return False
+
     def _wait_until(self, then_us: float, is_woken: Callable[[], bool]) -> None:
-        world = self.bench.world
+        world, hardware = self.bench.world, self.bench.hardware
+        bites_us = hardware.watchdog_fed_us + 1000 * hardware.watchdog_timeout_ms
         while True:
             if interruption := self._interruption:
                 self._interruption = None
                 raise interruption
             if is_woken():
                 return
-            world.advance_to(min(then_us, self._deadline_us))
+            world.advance_to(min(then_us, bites_us, self._deadline_us))
+            if world.now_us >= bites_us:
+                raise WatchdogReset(hardware.watchdog_mark)
             if then_us <= self._deadline_us:
                 return
             self._caller_turn.release()

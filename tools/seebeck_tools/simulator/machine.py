@@ -1,11 +1,17 @@
 """A stand-in for MicroPython's `machine`, wired to the bench that is in use."""
 
+import math
 from typing import Any
 
 from seebeck_tools.models.base import DataSheetViolation
 from seebeck_tools.simulator.stand_ins import active
 
+PWRON_RESET, WDT_RESET = 1, 3
+
 _BITS_AN_I2C_BYTE = 9
+_RP2_LONGEST_WDT_MS = 8388
+_WATCHDOG_BASE = {"rp2040": 0x4005_8000, "rp2350": 0x400D_8000}
+_WATCHDOG_ENABLE, _WATCHDOG_ENABLE_MARK = 1 << 30, 0x6AB7_3121
 _USB_EP2_IN_BUFFER_CONTROL, _USB_AVAILABLE = 0x5010_0090, 1 << 10
 
 
@@ -150,14 +156,47 @@ class ADC:
         return code << 4 | code >> 8
 
 
+class WDT:
+    def __init__(self, id: int = 0, timeout: int = 5000) -> None:
+        self._hardware = active()
+        if self._hardware.bench.profile.processor.port == "rp2" and timeout > _RP2_LONGEST_WDT_MS:
+            raise ValueError(f"timeout exceeds {_RP2_LONGEST_WDT_MS}")
+        self._hardware.watchdog_timeout_ms = timeout
+        self._hardware.watchdog_mark = _WATCHDOG_ENABLE_MARK
+        self.feed()
+
+    def feed(self) -> None:
+        self._hardware.watchdog_fed_us = self._hardware.bench.world.now_us
+
+
+def reset_cause() -> int:
+    return WDT_RESET if active().was_reset_by_watchdog else PWRON_RESET
+
+
+def unique_id() -> bytes:
+    return bytes(8)
+
+
 class _Registers:
     """The few of an rp2's registers that the firmware touches."""
 
     def __getitem__(self, address: int) -> int:
-        serial = active().serial
+        hardware = active()
         if address == _USB_EP2_IN_BUFFER_CONTROL:
-            return _USB_AVAILABLE if serial.sent and not serial.host_reads else 0
-        raise ValueError(f"no register at {address:#x} is simulated")
+            return _USB_AVAILABLE if hardware.serial.sent and not hardware.serial.host_reads else 0
+        if self._watchdog_register(address) != "SCRATCH4":
+            raise ValueError(f"reading {address:#x} is not simulated")
+        return hardware.watchdog_mark
+
+    def __setitem__(self, address: int, value: int) -> None:
+        if self._watchdog_register(address) == "SCRATCH4":
+            active().watchdog_mark = value
+        elif not value & _WATCHDOG_ENABLE:
+            active().watchdog_timeout_ms = math.inf
+
+    def _watchdog_register(self, address: int) -> str:
+        base = _WATCHDOG_BASE[active().bench.profile.processor.name]
+        return {0x00: "CTRL", 0x1C: "SCRATCH4"}[address - base]
 
 
 mem16 = mem32 = _Registers()

@@ -34,6 +34,10 @@ class Hardware:
         if port == "esp32":
             self.i2c_error_numbers.append(_ESP_ERR_INVALID_STATE)
         self.first_ticks_ms = 0
+        self.watchdog_timeout_ms: float = math.inf
+        self.watchdog_fed_us = 0.0
+        self.watchdog_mark = 0
+        self.was_reset_by_watchdog = False
         self.wait_until: Callable[[float, Callable[[], bool]], None] = self._jump
         self.serial = Serial(self)
 

@@ -7,11 +7,10 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-_SETTLING_MS = 800
 _STEADY_MS = 2000
 
 
-def run() -> None:
+def run(settling_ms: int = 800) -> None:
     gc.collect()
     at_start_bytes = gc.mem_alloc()
     port_class = __import__("seebeck.console.port", None, None, ("",)).Port
@@ -20,19 +19,19 @@ def run() -> None:
     woke_us: Any = None
     settled_bytes = busy_us = 0
 
-    def watched_wait(port: "Any", wait_ms: int) -> bool:
+    def watched_wait(port: "Any", wait_ms: int, is_listening: bool) -> bool:
         nonlocal began_ms, woke_us, settled_bytes, busy_us
-        wait(port, 0)  # sends, and does not sleep
+        wait(port, 0, is_listening)  # sends, and does not sleep
         if began_ms is None:
             began_ms = time.ticks_ms()
         running_ms = time.ticks_diff(time.ticks_ms(), began_ms)
         if settled_bytes:
             busy_us += time.ticks_diff(time.ticks_us(), woke_us)
-        elif running_ms >= _SETTLING_MS:
+        elif running_ms >= settling_ms:
             gc.collect()
             gc.disable()
             settled_bytes = gc.mem_alloc()
-        if running_ms >= _SETTLING_MS + _STEADY_MS:
+        if running_ms >= settling_ms + _STEADY_MS:
             allocated_bytes = gc.mem_alloc() - settled_bytes
             gc.enable()
             print("\nfigure cycle_bytes", allocated_bytes)
