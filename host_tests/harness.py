@@ -1,5 +1,6 @@
 """What the tests share: the command as a user runs it, and a board seen through its console."""
 
+import contextlib
 import json
 import subprocess
 import sys
@@ -96,3 +97,14 @@ class Thermometer:
                 (answer,) = lines
                 return answer
         raise TimeoutError(f"no answer to {command}")
+
+
+@contextlib.contextmanager
+def simulated_port(*arguments, board="pico-ads1220"):
+    """The path that `seebeck simulate --pty` prints."""
+    command = [*SEEBECK, "simulate", "--board", board, "--pty", *map(str, arguments)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as simulator:
+        try:
+            yield simulator.stdout.readline().strip()
+        finally:
+            simulator.terminate()

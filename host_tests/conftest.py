@@ -1,0 +1,17 @@
+import pytest
+
+from harness import Thermometer
+
+
+@pytest.fixture
+def meter():
+    """Two type K probes at 300 °C, with the first readings taken and the stream stopped."""
+    with Thermometer("pico-ads1220") as thermometer:
+        thermometer.run(1500)
+        thermometer.tell("*CLS")
+        yield thermometer
+
+
+def pytest_collection_modifyitems(items):
+    """The emulator's tests take minutes, so they start first."""
+    items.sort(key=lambda item: "test_rp2040" not in item.nodeid)
