@@ -14,7 +14,10 @@ def nist_table(letter):
     folder = os.environ.get("NIST_TABLES")
     if not folder:
         pytest.skip("set NIST_TABLES to a folder with NIST's type_b.tab to type_t.tab")
-    text = Path(folder, f"type_{letter.lower()}.tab").read_text("latin-1").split("*")[0]
+    return points_in(Path(folder, f"type_{letter.lower()}.tab").read_text("latin-1").split("*")[0])
+
+
+def points_in(text):
     points, direction = {}, 1
     for line in text.splitlines():
         fields = line.split()

@@ -2,7 +2,6 @@
 
 import contextlib
 import shutil
-from itertools import count
 from pathlib import Path
 
 import pytest
@@ -96,51 +95,47 @@ def test_a_full_flash_is_an_error_and_keeps_the_old_file(tmp_path, monkeypatch):
     assert (tmp_path / FILE).read_bytes() == SAMPLE.read_bytes()
 
 
-class FailingFlash(UserContext):
-    """After so many writes the power goes: that one is half done, and later ones not at all."""
+class RecordingFlash(UserContext):
+    """Keeps what a power cut would leave just before, and half-way through, every write."""
 
-    writes_left = -1
-    is_cut = False
+    cuts = None
 
     def prog(self, cfg, block, off, data):
-        return super().prog(cfg, block, off, data[: int(len(data) * self._share())])
+        self._record(block * cfg.block_size + off, bytes(data))
+        return super().prog(cfg, block, off, data)
 
     def erase(self, cfg, block):
-        start, size = block * cfg.block_size, int(cfg.block_size * self._share())
-        self.buffer[start : start + size] = b"\xff" * size
-        return 0
+        self._record(block * cfg.block_size, b"\xff" * cfg.block_size)
+        return super().erase(cfg, block)
 
-    def _share(self):
-        was_cut, self.is_cut = self.is_cut, self.is_cut or self.writes_left == 0
-        self.writes_left -= 1
-        return 0 if was_cut else 0.5 if self.is_cut else 1
+    def _record(self, start, data):
+        for length in (0, len(data) // 2) if self.cuts is not None else ():
+            self.cuts.append(bytearray(self.buffer))
+            self.cuts[-1][start : start + length] = data[:length]
 
 
 def test_a_power_cut_at_every_write_of_a_real_littlefs_leaves_the_old_or_the_new(monkeypatch):
-    def boot(flash):
-        disk = LittleFS(
-            flash, block_size=4096, block_count=16, prog_size=256, cache_size=256, read_size=32
-        )
+    @contextlib.contextmanager
+    def booted(flash):
+        sizes = {"block_size": 4096, "block_count": 16, "prog_size": 256, "read_size": 32}
+        disk = LittleFS(flash, **sizes)
+        monkeypatch.setattr(on_cpython, "Folder", lambda path: disk)
         with Thermometer("pico-ads1220") as meter:
             with disk.open("seebeck_board.json", "w") as file:
                 file.write(meter.bench.profile.board_json())
-            monkeypatch.setattr(on_cpython, "Folder", lambda path: disk)
+            meter.run(10)
             yield meter
 
-    boot, outcomes = contextlib.contextmanager(boot), []
-    for writes in count():
-        flash = FailingFlash(16 * 4096)
-        with boot(flash) as meter:
-            for line in (*EVERY_SETTING, "FILT:MED 3;*SAV"):
-                meter.tell(line)
-            flash.writes_left = writes
-            meter.tell("FILT:MED 7;*SAV")
-        was_cut, flash.is_cut, flash.writes_left = flash.is_cut, False, -1
-        with boot(flash) as meter:
-            meter.run(10)
+    flash = RecordingFlash(16 * 4096)
+    with booted(flash) as meter:
+        for line in (*EVERY_SETTING, "FILT:MED 3;*SAV"):
+            meter.tell(line)
+        flash.cuts = []
+        meter.tell("FILT:MED 7;*SAV")
+    outcomes = []
+    for image in (*flash.cuts, flash.buffer):
+        with booted(UserContext(buffer=bytearray(image))) as meter:
             outcomes.append(meter.ask("FILT:MED?;SMO?;:SYST:ERR:COUN?"))
-        if not was_cut:
-            break
-    assert len(outcomes) > 5
+    assert len(outcomes) > 8
     assert set(outcomes) == {"3;30;0", "7;30;0"}
     assert outcomes == sorted(outcomes)

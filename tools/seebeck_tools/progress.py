@@ -6,10 +6,10 @@ from rich.console import Console
 from rich.progress import Progress
 
 
-def progress_bar() -> Progress:
+def progress_bar(is_wanted: bool = True) -> Progress:
     return Progress(
         console=Console(stderr=True),
         transient=True,
-        disable=not sys.stderr.isatty(),
+        disable=not (is_wanted and sys.stderr.isatty()),
         redirect_stdout=False,
     )

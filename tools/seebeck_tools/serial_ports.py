@@ -35,6 +35,16 @@ def find_port(named: str | None) -> str:
     return str(ports[chosen - 1].device)
 
 
+def usb_serial_number(name: str) -> str | None:
+    return next((port.serial_number for port in comports() if port.device == name), None)
+
+
+def port_with(serial_number: str | None) -> str | None:
+    """None too if several share it, as some USB bridges do."""
+    ports = [port.device for port in comports() if port.serial_number == serial_number]
+    return ports[0] if serial_number and len(ports) == 1 else None
+
+
 def open_port(name: str, timeout_s: float) -> serial.Serial:
     try:
         return serial.serial_for_url(name, BAUD, timeout=timeout_s, write_timeout=5, exclusive=True)

@@ -8,6 +8,7 @@ from pathlib import Path
 from seebeck_tools.deploy import uf2
 from seebeck_tools.deploy.bundle import board_files
 from seebeck_tools.errors import UserError
+from seebeck_tools.outputs import draft_of
 from seebeck_tools.profiles import Profile
 from seebeck_tools.textfile import open_binary
 
@@ -24,12 +25,8 @@ def write_uf2(profile: Profile, image: Path, target: Path) -> None:
             "Install MicroPython on it, then flash without --uf2."
         )
     pages = uf2.with_files(uf2.read_pages(image), board_files(profile, "armv6m"))
-    if target.exists() and target.samefile(image):
-        raise UserError(f"That would overwrite {image}. Give --uf2 another name.")
-    try:
-        target.write_bytes(uf2.encode(pages))
-    except OSError as error:
-        raise UserError(f"Cannot write {target}: {error.strerror}. Check the folder.") from error
+    with draft_of(target, image) as draft:
+        draft.write_bytes(uf2.encode(pages))
 
 
 def write_esp32(profile: Profile, image: Path, port: str, erase: bool) -> None:

@@ -7,7 +7,6 @@ from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
-from seebeck import Thermocouple
 from seebeck_tools import paths
 from seebeck_tools.errors import UserError
 from seebeck_tools.profiles import Profile
@@ -86,12 +85,4 @@ def compile_file(source: Path, architecture: str) -> bytes:
 
 
 def _measurable(profile: Profile, letter: str) -> bool:
-    wire = Thermocouple(letter)
-    for channel in profile.channels:
-        driver = profile.chips[channel.chip].unwired_driver()
-        try:
-            driver.check_type(letter, wire.nanovolts(wire.highest_millicelsius))
-        except ValueError:
-            continue
-        return True
-    return False
+    return not all(profile.chips[row.chip].objection_to(letter) for row in profile.channels)

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from seebeck_tools.error_budget import converter_of
 from seebeck_tools.profiles.profile import Profile
 from seebeck_tools.reference import thermocouple
+from seebeck_tools.reference.standard import typical_celsius
 
 Rows = list[tuple[str, ...]]
-_TYPICAL_CELSIUS = {"B": 1000, "C": 1000, "R": 1000, "S": 1000}
 
 
 def connections(profile: Profile, chip_name: str) -> list[tuple[str, str]]:
@@ -40,7 +40,7 @@ def sections(profile: Profile) -> Iterator[tuple[str, Rows]]:
 
 def _channel_row(profile: Profile, index: int) -> tuple[str, ...]:
     channel = profile.channels[index]
-    celsius = _TYPICAL_CELSIUS.get(channel.type, 100)
+    celsius = typical_celsius(channel.type)
     step_microvolts = converter_of(profile, channel).step_microvolts()
     step = step_microvolts / thermocouple(channel.type).seebeck_microvolts_per_celsius(celsius)
     sensor = profile.cold_sensor(channel)

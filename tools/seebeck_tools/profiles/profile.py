@@ -6,10 +6,12 @@ from dataclasses import asdict, dataclass, replace
 from types import SimpleNamespace
 from typing import Any
 
+from seebeck import Thermocouple
 from seebeck.chips.base import Chip
+from seebeck_tools.errors import UserError
 from seebeck_tools.models import model_class
 from seebeck_tools.models.base import Facts
-from seebeck_tools.profiles.processors import Processor
+from seebeck_tools.profiles.processors import PROCESSORS, Processor
 
 FORMAT = 1
 BOARD_FILE = "seebeck_board.json"
@@ -47,6 +49,15 @@ class ChipEntry:
         chip: Chip = driver(*wiring[self.facts.bus], **self.options)
         return chip
 
+    def objection_to(self, letter: str) -> str | None:
+        """Why the chip cannot measure that type, if it cannot."""
+        wire = Thermocouple(letter)
+        try:
+            self.unwired_driver().check_type(letter, wire.nanovolts(wire.highest_millicelsius))
+        except ValueError as error:
+            return str(error)
+        return None
+
 
 @dataclass(frozen=True)
 class ChannelEntry:
@@ -78,6 +89,21 @@ class Profile:
         if channel.cold is None:
             return channel.chip
         return channel.cold if isinstance(channel.cold, str) else None
+
+    @classmethod
+    def from_board(cls, held: dict[str, Any]) -> "Profile":
+        """Undoes `board_json`."""
+        if held["format"] != FORMAT:
+            raise UserError("The board was flashed by a newer release. Upgrade Seebeck.")
+        buses = {}
+        for name, bus in held["buses"].items():
+            pins = {role: pin for role, pin in bus.items() if role not in ("id", "frequency_hz")}
+            buses[name] = BusEntry(name[:-1], bus["id"], pins, bus["frequency_hz"])
+        unwired = dict.fromkeys(("bus", "cs", "address"))
+        chips = {name: ChipEntry(**unwired | chip) for name, chip in held["chips"].items()}
+        channels = tuple(ChannelEntry(**channel) for channel in held["channels"])
+        processor = PROCESSORS[held["processor"]]
+        return cls(held["name"], "", processor, held["settings"], buses, chips, channels)
 
     def board_json(self) -> str:
         buses = {

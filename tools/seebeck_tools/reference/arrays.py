@@ -43,7 +43,7 @@ def celsius(curve: Curve, measured_millivolts: ArrayLike, cold_celsius: ArrayLik
 
 @cache
 def _grid(curve: Curve) -> tuple[Floats, Floats]:
-    grid_celsius = np.linspace(curve.inverse_low_celsius, curve.high_celsius, 8192)
+    grid_celsius = np.linspace(*curve.inverse_span, 8192)
     return millivolts(curve, grid_celsius), grid_celsius
 
 

@@ -53,6 +53,11 @@ class Segment:
             total = total + height * exp(rate * (celsius - centre) * (celsius - centre))
         return total
 
+    def times(self, factor: float) -> "Segment":
+        gaussian = self.gaussian and (factor * self.gaussian[0], *self.gaussian[1:])
+        coefficients = tuple(factor * each for each in self.coefficients)
+        return Segment(self.low_celsius, self.high_celsius, coefficients, gaussian)
+
     def slope(self, celsius: Any, exp: Callable[[Any], Any]) -> Any:
         total = horner([power * c for power, c in enumerate(self.coefficients)][1:], celsius)
         if self.gaussian:
@@ -64,10 +69,11 @@ class Segment:
 
 @dataclass(frozen=True)
 class Curve:
-    """A reference function. `celsius` needs it to rise from `inverse_low_celsius` on."""
+    """A reference function. `celsius` needs it to rise all through `inverse_span`."""
 
     name: str
     segments: tuple[Segment, ...]
+    inverse_span: tuple[float, float]
     exp: Callable[[float], float] = math.exp
 
     @classmethod
@@ -79,7 +85,8 @@ class Curve:
             segments.append(
                 Segment(low, high, tuple(row["coefficients"]), tuple(row.get("gaussian", ())))
             )
-        return cls(name, tuple(segments))
+        inverse_low = _INVERSE_FROM_CELSIUS.get(name, segments[0].low_celsius)
+        return cls(name, tuple(segments), (inverse_low, segments[-1].high_celsius))
 
     @property
     def low_celsius(self) -> float:
@@ -91,7 +98,7 @@ class Curve:
 
     @property
     def inverse_low_celsius(self) -> float:
-        return _INVERSE_FROM_CELSIUS.get(self.name, self.low_celsius)
+        return self.inverse_span[0]
 
     def millivolts(self, celsius: float) -> float:
         """The emf against a junction at 0 °C."""
@@ -120,8 +127,8 @@ class Curve:
         """The exact inverse, for a voltage measured against the given cold junction."""
         cold_millivolts = self.cold_millivolts(cold_celsius)
         target = millivolts + cold_millivolts
-        lowest = self.millivolts(self.inverse_low_celsius)
-        highest = self.millivolts(self.high_celsius)
+        low, high = self.inverse_span
+        lowest, highest = self.millivolts(low), self.millivolts(high)
         if not lowest - END_SLACK_MILLIVOLTS <= target <= highest + END_SLACK_MILLIVOLTS:
             raise OutOfRange(
                 f"{millivolts:g} mV is outside type {self.name}'s range, "
@@ -129,10 +136,8 @@ class Curve:
                 f"cold junction at {cold_celsius:g} °C. Check the type and the unit."
             )
         if target <= lowest:
-            return self.inverse_low_celsius
-        if target >= highest:
-            return self.high_celsius
-        return self.root(target, self.inverse_low_celsius, self.high_celsius)
+            return low
+        return high if target >= highest else self.root(target, low, high)
 
     def root(self, millivolts: float, low: float, high: float) -> float:
         """Where the emf rises through `millivolts`: Newton's method, kept inside a bracket."""

@@ -3,16 +3,13 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from seebeck_tools.errors import UserError
 from seebeck_tools.reference.arrays import Floats
 from seebeck_tools.reference.curves import END_SLACK_MILLIVOLTS, functions, horner
 
 
 def celsius(letter: str, millivolts: ArrayLike) -> Floats:
     """The temperature for an emf against 0 °C; NaN where NIST gives no polynomial."""
-    rows = functions()["inverse"].get(letter)
-    if rows is None:
-        raise UserError(f"NIST has no inverse polynomial for {letter}. Use the exact method.")
+    rows = functions()["inverse"][letter]
     emf = np.atleast_1d(np.asarray(millivolts, dtype=float))
     result = np.full_like(emf, np.nan)
     for row in rows:  # where two overlap, the later one has the smaller stated error

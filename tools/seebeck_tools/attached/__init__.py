@@ -1,0 +1,1 @@
+"""What the host does with a board that is running the firmware."""

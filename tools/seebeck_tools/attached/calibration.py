@@ -1,0 +1,99 @@
+"""Takes a probe through known temperatures, and backs a board's settings up."""
+
+import contextlib
+import csv
+import statistics
+import time
+from collections import deque
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from seebeck.commands.store import MOST_FILE_BYTES, sealed, unsealed
+from seebeck_tools.attached.link import Link
+from seebeck_tools.error_budget import converter_of
+from seebeck_tools.errors import UserError
+from seebeck_tools.outputs import draft_of
+from seebeck_tools.reference import thermocouple
+from seebeck_tools.textfile import read_text
+
+_STEADY_CELSIUS = 0.1
+_FEWEST_READINGS = 4
+
+
+def reading_celsius(link: Link, channel: int) -> float:
+    (celsius,) = link.celsius("READ?", [channel])
+    if celsius is None:
+        (status,) = link.fields("FETC:STAT?", [channel])
+        raise UserError(f"Channel {channel} reads {status}. Run `seebeck doctor`.")
+    return celsius
+
+
+def steady_celsius(
+    link: Link, channel: int, steady_s: float, patience_s: float, show: Callable[[float], None]
+) -> float:
+    """The mean, once the readings have stayed within 0.1 °C, or two of the ADC's steps."""
+    profile = link.profile()
+    step_microvolts = converter_of(profile, profile.channels[channel - 1]).step_microvolts()
+    curve = thermocouple(link.fields("TEMP:TRAN:TC:TYPE?", [channel])[0])
+    window: deque[tuple[float, float]] = deque()
+    deadline_s = time.monotonic() + patience_s
+    while time.monotonic() < deadline_s:
+        celsius = reading_celsius(link, channel)
+        show(celsius)
+        window.append((time.monotonic(), celsius))
+        step = step_microvolts / curve.seebeck_microvolts_per_celsius(celsius)
+        while max(c for _, c in window) - min(c for _, c in window) > max(
+            _STEADY_CELSIUS, 2.1 * step
+        ):
+            window.popleft()
+        if len(window) >= _FEWEST_READINGS and window[-1][0] - window[0][0] >= steady_s:
+            return statistics.fmean(c for _, c in window)
+    raise UserError(
+        f"The reading did not settle in {patience_s:g} s, so nothing is changed. "
+        "Stir the bath, and keep the tip off its sides."
+    )
+
+
+@contextlib.contextmanager
+def undone_on_failure(link: Link) -> Iterator[None]:
+    """Puts the running settings and calibration back. What is saved has not been touched."""
+    before = settings_of(link)
+    try:
+        yield
+    except BaseException:
+        with contextlib.suppress(UserError):
+            link.resynchronise()
+            _replace_settings(link, before)
+        raise
+
+
+def settings_of(link: Link) -> list[str]:
+    return [line for line in next(csv.reader([link.ask("SYST:SETT?")])) if line]
+
+
+def back_up(link: Link, path: Path) -> None:
+    if path.exists():
+        raise UserError(f"{path} exists, and may be your only backup. Choose another name.")
+    with draft_of(path) as draft:
+        draft.write_bytes(sealed(settings_of(link)))
+
+
+def read_backup(path: Path) -> list[str]:
+    lines = [line.strip() for line in read_text(path, MOST_FILE_BYTES).split("\n") if line.strip()]
+    try:
+        return unsealed("".join(f"{line}\n" for line in lines).encode())
+    except ValueError as error:
+        raise UserError(
+            f"{path} {error}, or is no backup. Use one as --backup wrote it."
+        ) from error
+
+
+def restore(link: Link, lines: list[str]) -> None:
+    with undone_on_failure(link):
+        _replace_settings(link, lines)
+        link.tell("SYST:SAVE FORCE")
+
+
+def _replace_settings(link: Link, lines: list[str]) -> None:
+    for line in ("*RST", f"CAL:CLE (@1:{len(link.channels)})", *lines):
+        link.tell(line)

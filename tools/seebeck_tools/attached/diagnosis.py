@@ -1,0 +1,116 @@
+"""Works out what is wrong with a board's wiring, and says where to look."""
+
+import statistics
+import time
+from collections.abc import Iterator
+from itertools import pairwise
+
+from seebeck_tools.attached.link import Link
+from seebeck_tools.profiles.description import connections
+from seebeck_tools.reference import thermocouple
+
+Finding = tuple[bool, str]  # whether all is well, and the words
+_NOISE_READINGS = 10
+_NOISY_CELSIUS = 0.5
+_WARMED_CELSIUS = 1.5
+
+
+class Diagnosis:
+    def __init__(self, link: Link) -> None:
+        self._link = link
+        self._profile = link.profile()
+        link.fields("READ?")
+        self.statuses = link.fields("FETC:STAT?")
+        self.names = link.fields("ROUT:CHAN:LAB?")
+        self._colds = link.celsius("TEMP:RJUN?")
+        self._cold_modes = link.fields("TEMP:TRAN:TC:RJUN:TYPE?")
+        self._types = link.fields("TEMP:TRAN:TC:TYPE?")
+
+    def chips(self) -> Iterator[Finding]:
+        channels = list(enumerate(self._profile.channels))
+        for name, chip in self._profile.chips.items():
+            title = f"{name} ({chip.model.upper()})"
+            statuses = [self.statuses[at] for at, row in channels if row.chip == name]
+            colds = [
+                self._colds[at]
+                for at, row in channels
+                if row.cold == name and self._cold_modes[at] == "INT"
+            ]
+            if not statuses and not colds:
+                yield True, f"{title} is not in use, so it was not tried."
+            elif "no_device" in statuses:
+                yield False, f"{title} does not answer. {self._wiring(name)}"
+            elif "timeout" in statuses:
+                yield False, f"{title} answers, but its conversions never end. {self._wiring(name)}"
+            elif None in colds:
+                yield False, f"{title} gives no plausible temperature. {self._wiring(name)}"
+            else:
+                yield True, f"{title} answers."
+
+    def probe(self, channel: int) -> Finding:
+        row, status = self._profile.channels[channel - 1], self.statuses[channel - 1]
+        chip, letter = self._profile.chips[row.chip], self._types[channel - 1]
+        pins = self._pins(channel)
+        advice = {
+            "open": f"Look for a broken wire or a loose terminal at {pins}.",
+            "short": f"Something joins {pins} to ground or the supply. Use an insulated tip.",
+            "over_range": f"The voltage at {pins} is too high for type {letter}. Check the type.",
+            "under_range": f"The voltage at {pins} is too low for type {letter}. The leads may be "
+            "reversed, or the probe colder than this chip and type can read.",
+            "cold_junction": f"Check {self._profile.cold_sensor(row)}, the cold junction.",
+            "ok": f"It reads {self._link.celsius('FETC?', [channel])[0]} °C.",
+        }.get(status, f"See {row.chip} above.")
+        if status == "ok" and "open" in chip.facts.unseen:
+            advice += " This chip cannot see a broken probe."
+        if warnings := self._link.fields("FETC:WARN?", [channel])[0]:
+            advice += f" Warnings: {warnings}."
+        return status == "ok", f"{self.names[channel - 1]} is {status}. {advice}"
+
+    def noise(self, channels: list[int]) -> Iterator[Finding]:
+        """From the voltages, which no filter touches, and from one reading to the next."""
+        rounds = [
+            (self._link.celsius("READ?", channels), self._link.numbers("FETC:VOLT?", channels))
+            for _ in range(_NOISE_READINGS)
+        ]
+        for at, channel in enumerate(channels):
+            name, curve = self.names[channel - 1], thermocouple(self._types[channel - 1])
+            values = [c for celsius, _ in rounds if (c := celsius[at]) is not None]
+            if len(values) < _NOISE_READINGS:
+                yield False, f"{name} comes and goes. Look for a loose {self._pins(channel)}."
+                continue
+            slope = curve.seebeck_microvolts_per_celsius(min(values[0], curve.high_celsius))
+            values = [
+                1e6 * v / slope for _, volts in rounds if (v := volts[at]) is not None
+            ] or values
+            steps = [after - before for before, after in pairwise(values)]
+            noise = statistics.stdev(steps) / 2**0.5  # so a steady drift does not count
+            advice = " Twist the leads, keep them from mains wiring, and check SYST:LFR."
+            is_quiet = noise < _NOISY_CELSIUS
+            yield is_quiet, f"{name} has {noise:.3f} °C of noise (rms).{advice * (not is_quiet)}"
+
+    def polarity(self, channel: int, before_celsius: float, patience_s: float) -> Finding:
+        """Call it while the probe is being warmed."""
+        name, deadline_s = self.names[channel - 1], time.monotonic() + patience_s
+        while time.monotonic() < deadline_s:
+            (celsius,) = self._link.celsius("READ?", [channel])
+            if celsius is not None and celsius > before_celsius + _WARMED_CELSIUS:
+                return True, f"{name} rises when it is warmed."
+            if celsius is not None and celsius < before_celsius - _WARMED_CELSIUS:
+                swap = f"Swap them at {self._pins(channel)}; in the US, red is the negative."
+                return False, f"{name} falls when it is warmed: its leads are reversed. {swap}"
+        return False, (
+            f"{name} did not move. Check that you hold the probe on {self._pins(channel)}, "
+            "and that its leads do not touch on the way."
+        )
+
+    def _pins(self, channel: int) -> str:
+        row = self._profile.channels[channel - 1]
+        plus, minus = self._profile.chips[row.chip].facts.input_pins[row.input]
+        return f"{row.chip}'s {plus} and {minus}"
+
+    def _wiring(self, name: str) -> str:
+        chip = self._profile.chips[name]
+        checks = [f"{theirs} to {ours}" for theirs, ours in connections(self._profile, name)]
+        if chip.address is not None:
+            checks += [f"the address 0x{chip.address:02X}", "the pull-ups"]
+        return f"Check {', '.join([*checks, 'its supply'])}. {chip.facts.other_wiring}"

@@ -1,0 +1,45 @@
+"""Follows a board's readings through unplugging and resets."""
+
+import contextlib
+import json
+import time
+from collections.abc import Generator, Iterator
+from typing import Any
+
+from seebeck_tools.attached.link import Disconnected, Link, reconnect
+
+_SILENCE_S = 5  # beyond two periods
+
+
+def follow(link: Link) -> Generator[dict[str, Any] | str | None, None, None]:
+    """Yields each reading, None while it waits, and any news in words."""
+    while True:
+        with link, contextlib.suppress(Disconnected):
+            yield from (words for _, words in link.earlier_errors)
+            yield from _readings(link)
+        yield "disconnected"
+        while not (found := reconnect(link)):
+            yield None
+        link = found
+        yield "reconnected"
+
+
+def _readings(link: Link) -> Iterator[dict[str, Any] | str | None]:
+    """Ends when the board has reset: it then falls silent, changes format or counts from zero."""
+    patience_s = 2 * min(period or 0 for period in link.numbers("SAMP:TIM?")) + _SILENCE_S
+    link.stream_json()
+    latest_ms: dict[int, int] = {}
+    heard_s = time.monotonic()
+    while time.monotonic() - heard_s < patience_s:
+        line = link.receive(0.2)
+        if line is None or line.startswith("#"):
+            yield line and line.lstrip("# ")
+            continue
+        try:
+            reading = json.loads(line)
+            if reading["time_ms"] < latest_ms.get(reading["channel"], 0):
+                return
+        except (ValueError, KeyError, TypeError):
+            return
+        latest_ms[reading["channel"]], heard_s = reading["time_ms"], time.monotonic()
+        yield reading

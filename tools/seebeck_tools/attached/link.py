@@ -1,0 +1,140 @@
+"""A conversation with a running board, in SCPI."""
+
+import contextlib
+import csv
+import json
+import time
+from collections.abc import Iterable
+from typing import Self
+
+from seebeck_tools import units
+from seebeck_tools.errors import UserError
+from seebeck_tools.profiles import Profile
+from seebeck_tools.serial_ports import find_port, open_port, port_with, usb_serial_number
+
+_POLL_S = 0.1
+_GREETINGS = 8  # a second apart: opening the port resets some ESP32 boards
+_ANSWER_S = 20
+_RETRY_S = 0.5
+_MOST_LINE_BYTES = 65_536
+_NOT_A_READING = 9e37
+
+
+class Disconnected(UserError):
+    """The board has gone, or has restarted."""
+
+
+class Link:
+    """Stops the board's stream, and starts it again when it is closed."""
+
+    def __init__(self, port: str | None) -> None:
+        self.port = find_port(port)
+        self._serial = open_port(self.port, _POLL_S)
+        self.usb_serial_number = usb_serial_number(self.port)
+        self._received = b""
+        self._farewell = "STR ON"
+        try:
+            self.identity = self.resynchronise()
+            self.unit, count = self.ask("UNIT:TEMP?;:SYST:CHAN?").split(";")
+            self.channels = range(1, int(count) + 1)
+            self.earlier_errors = list(iter(self._next_error, None))
+        except BaseException:
+            self._serial.close()
+            raise
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        if self._serial.is_open:
+            with contextlib.suppress(Disconnected):
+                self.send(self._farewell)
+        self._serial.close()
+
+    def send(self, line: str) -> None:
+        try:
+            self._serial.write(line.encode() + b"\n")
+        except OSError as error:
+            raise self._lost() from error
+
+    def receive(self, patience_s: float) -> str | None:
+        deadline_s = time.monotonic() + patience_s
+        while b"\n" not in self._received:
+            if time.monotonic() > deadline_s:
+                return None
+            try:
+                self._received += self._serial.read(max(1, self._serial.in_waiting))
+            except OSError as error:
+                raise self._lost() from error
+            self._received = self._received[-_MOST_LINE_BYTES:]
+        line, _, self._received = self._received.partition(b"\n")
+        return line.decode(errors="replace").rstrip("\r")
+
+    def ask(self, query: str) -> str:
+        """The marker at the end tells the answer from anything else that the board has sent."""
+        self.send(f"{query};:SYST:VERS?")
+        deadline_s = time.monotonic() + _ANSWER_S
+        while (line := self.receive(deadline_s - time.monotonic())) is not None:
+            if line.endswith(";1999.0"):
+                return line.removesuffix(";1999.0")
+        raise self._lost()
+
+    def tell(self, command: str) -> None:
+        self.send(command)
+        if error := self._next_error():
+            raise UserError(f"The board refused {command}: {error[1]}.")
+
+    def fields(self, query: str, channels: Iterable[int] | None = None) -> list[str]:
+        listed = ",".join(map(str, channels or self.channels))
+        return next(csv.reader([self.ask(f"{query} (@{listed})")]))
+
+    def numbers(self, query: str, channels: Iterable[int] | None = None) -> list[float | None]:
+        values = map(float, self.fields(query, channels))
+        return [value if abs(value) < _NOT_A_READING else None for value in values]
+
+    def celsius(self, query: str, channels: Iterable[int] | None = None) -> list[float | None]:
+        values = self.numbers(query, channels)
+        return [None if value is None else units.to_celsius(value, self.unit) for value in values]
+
+    def stream_json(self) -> None:
+        """Until the link is closed."""
+        self._farewell = f"STR:FORM {self.ask('STR:FORM?')};:STR ON"
+        self.send("STR:FORM JSONL;:STR ON")
+
+    def profile(self) -> Profile:
+        return Profile.from_board(json.loads(self.ask("SYST:BOAR?")))
+
+    def _next_error(self) -> tuple[int, str] | None:
+        code, _, text = self.ask("SYST:ERR?").partition(",")
+        return (int(code), text.strip('"').replace(";", ": ", 1)) if int(code) else None
+
+    def resynchronise(self) -> str:
+        """Lets whatever was on its way go by. Returns the board's identity."""
+        for _ in range(_GREETINGS):
+            self.send("\n*IDN?")
+            deadline_s = time.monotonic() + 1
+            while (line := self.receive(deadline_s - time.monotonic())) is not None:
+                if line.startswith("Seebeck,"):
+                    return line
+                if line.startswith(">>>"):
+                    raise Disconnected(
+                        f"The board on {self.port} is at MicroPython's prompt. "
+                        "Reset it, or run `seebeck flash`."
+                    )
+        raise Disconnected(
+            f"No Seebeck answers on {self.port}. Check --port, or run `seebeck flash`."
+        )
+
+    def _lost(self) -> Disconnected:
+        return Disconnected(f"Lost the board on {self.port}. Check its cable, and try again.")
+
+
+def reconnect(lost: Link) -> Link | None:
+    """One try at the same board, which may have come back under another name."""
+    time.sleep(_RETRY_S)
+    with contextlib.suppress(UserError):
+        link = Link(port_with(lost.usb_serial_number) or lost.port)
+        if link.identity.split(",")[2] == lost.identity.split(",")[2]:
+            return link
+        link.__exit__()
+    return None
