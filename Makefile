@@ -6,13 +6,13 @@ TEST_TOOLS := $(VENV)/test-tools-installed
 STUBS := $(VENV)/stubs
 STUBS_VERSION := 1.28.*
 
-.PHONY: demo test lint types flash bench soak campaign accuracy clean
+.PHONY: demo test lint types flash bench coverage mutation soak campaign accuracy clean
 
 demo: $(INSTALLED)
 	@$(BIN)/seebeck simulate --board pico-ads1220 --demo
 
 test: lint types
-	$(BIN)/pytest --numprocesses auto --dist loadgroup
+	$(BIN)/pytest --numprocesses auto --dist worksteal
 
 lint: $(TEST_TOOLS)
 	$(BIN)/ruff check .
@@ -32,6 +32,12 @@ flash: $(INSTALLED)
 bench: $(TEST_TOOLS)
 	$(BIN)/python -m seebeck_tools.measure.speed docs/accuracy-and-speed.md \
 	  $(if $(PORT),--port "$(PORT)")
+
+coverage: $(TEST_TOOLS)
+	$(BIN)/pytest --numprocesses auto -k "not rp2040" --cov --cov-report term-missing:skip-covered
+
+mutation: $(TEST_TOOLS)
+	$(BIN)/python host_tests/mutation.py
 
 soak: $(TEST_TOOLS)
 	$(BIN)/python host_tests/soak.py 30

@@ -1,6 +1,9 @@
-"""Every driver, in at least one pairing of converter and cold junction."""
+"""Every driver, in at least one pairing of converter and cold junction, and how to drive one."""
+
+import time
 
 from harness import profile_of
+from seebeck.chips.base import Job
 
 RIGS = {
     "ads1220": lambda: profile_of("ads1220"),
@@ -31,3 +34,26 @@ def faults_of(profile):
             kinds += ["bus_error", "sda_held"] if chip.facts.bus == "i2c" else []
             faults += [(fault, name) for fault in kinds]
     return faults
+
+
+def driver_on(bench, name):
+    from machine import I2C, SPI, Pin
+    from onewire import OneWire
+
+    entry = bench.profile.chips[name]
+    wiring = {
+        "spi": lambda: (SPI(1), Pin(entry.cs, Pin.OUT, value=1)),
+        "i2c": lambda: (I2C(0, freq=100_000), entry.address),
+        "onewire": lambda: (OneWire(Pin(2)),),
+        None: tuple,
+    }[entry.facts.bus]()
+    return type(entry.unwired_driver())(*wiring, **entry.options)
+
+
+def serve(chip, source, letter="K"):
+    job = Job(source)
+    job.type = letter
+    chip.submit(job)
+    while (wait_ms := chip.poll()) and job.queued:
+        time.sleep_ms(wait_ms)
+    return job

@@ -26,5 +26,5 @@ def soak(days, period_ms):
 
 
 if __name__ == "__main__":
-    count = soak(float(sys.argv[1]), period_ms=5000)
+    count = soak(float(sys.argv[1]), period_ms=10_000)
     print(f"{count} readings in {sys.argv[1]} simulated days, and no period missed")

@@ -3,39 +3,15 @@
 The bytes are put straight into a model's result register, so no model's arithmetic is involved.
 """
 
-import time
-
 import pytest
 
 from harness import Thermometer, profile_of
+from rigs import driver_on, serve
 from seebeck import Probe
-from seebeck.chips.base import COLD, Job
+from seebeck.chips.base import COLD
 from seebeck.chips.max6675 import MAX6675
 from seebeck.chips.max31855 import MAX31855
 from seebeck_tools.simulator import Bench
-
-
-def driver_on(bench, name):
-    from machine import I2C, SPI, Pin
-    from onewire import OneWire
-
-    entry = bench.profile.chips[name]
-    wiring = {
-        "spi": lambda: (SPI(1), Pin(entry.cs, Pin.OUT, value=1)),
-        "i2c": lambda: (I2C(0, freq=100_000), entry.address),
-        "onewire": lambda: (OneWire(Pin(2)),),
-        None: tuple,
-    }[entry.facts.bus]()
-    return type(entry.unwired_driver())(*wiring, **entry.options)
-
-
-def serve(chip, source, letter="K"):
-    job = Job(source)
-    job.type = letter
-    chip.submit(job)
-    while job.queued:
-        time.sleep_ms(min(chip.poll(), 5))
-    return job
 
 
 def after_each_conversion(model, overwrite):

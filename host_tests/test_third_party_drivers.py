@@ -150,10 +150,11 @@ def test_adafruit_mcp3421(bench_of, hot, millivolts):
 
 
 @pytest.mark.parametrize("hot", [-100.0, 500.0])
-def test_adafruit_max31856(bench_of, hot):
+def test_adafruit_max31856(bench_of, monkeypatch, hot):
     from adafruit_max31856 import MAX31856
 
     bench = bench_of("max31856", hot=hot, cold=-7.5)
+    monkeypatch.setattr("adafruit_max31856.sleep", time.sleep)
     chip = MAX31856(CircuitPythonBus("spi"), CircuitPythonPin(bench))
     assert chip.temperature == pytest.approx(hot, abs=0.012)
     assert chip.reference_temperature == -7.5

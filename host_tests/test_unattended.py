@@ -108,3 +108,23 @@ def test_time_stamps_are_exact_after_thirty_days():
         uptime.move_to(hour * step_ms % (1 << 30))
     assert uptime.total_ms() == 720 * step_ms
     assert max(uptime.seconds, uptime.ms) < 1 << 30
+
+
+def test_a_failure_that_persists_keeps_the_alarm_on_and_ends_when_it_does(monkeypatch):
+    with Thermometer("pico-ads1220") as meter:
+        meter.run(1500)
+        monkeypatch.setattr(Channel, "process", lambda channel: 1 / 0)
+        assert all(line.startswith("# sampling restarts") for line in meter.run(10_000))
+        assert meter.bench.pin_levels[15] == 1
+        monkeypatch.undo()
+        assert json.loads(meter.run(2000)[-1])["temperature"] == 300
+        assert meter.bench.pin_levels[15] == 0
+
+
+def test_commands_that_will_not_load_do_not_stop_the_readings(monkeypatch):
+    with Thermometer("pico-ads1220") as meter:
+        monkeypatch.setattr("seebeck.app._load_session", lambda *_: bytearray(1 << 60))
+        meter.board.write(b"*IDN?\n")
+        notice, *lines = meter.run(2900)
+        assert "MemoryError" in notice
+        assert [json.loads(line)["status"] for line in lines[-4:]] == ["ok"] * 4

@@ -52,9 +52,13 @@ def _supervise(instrument: Instrument) -> None:
     feed = watchdog.start().feed
     sampler.begin()
     has_input = False
+    failure = None
     while True:
         try:
             feed()
+            if failure:
+                _recover(instrument, session, failure)
+                failure, has_input = None, False
             wait_ms = sampler.poll()
             if has_input or (session and session.is_busy):
                 session = session or _load_session(instrument, True)
@@ -63,12 +67,22 @@ def _supervise(instrument: Instrument) -> None:
             else:
                 has_input = port.wait(wait_ms, True)
         except Exception as error:  # noqa: BLE001  whatever it was, the thermometer must go on
-            if session:
-                session.abandon()
-            instrument.restart()
-            instrument.report(_DEVICE_ERROR, "sampling restarts after %r" % (error,))
-            port.wait(0, False)
-            time.sleep_ms(_PAUSE_AFTER_ERROR_MS)
+            failure = error
+
+
+def _recover(instrument: Instrument, session: "Session | None", failure: Exception) -> None:
+    """The report and the pause come first, as the rest may fail in its turn."""
+    for channel in instrument.channels:
+        channel.alarm.update(None)
+    instrument.report(_DEVICE_ERROR, "sampling restarts after %r" % (failure,))
+    instrument.port.wait(0, False)
+    time.sleep_ms(_PAUSE_AFTER_ERROR_MS)
+    if session:
+        session.abandon()
+    else:  # if it was loading the commands that failed, the same input must not ask again
+        while instrument.port.read_byte() >= 0:
+            pass
+    instrument.restart()
 
 
 def _load_session(instrument: Instrument, is_sampling: bool) -> "Session":

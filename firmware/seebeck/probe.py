@@ -60,10 +60,11 @@ class Probe:
 
     def read(self, into: Reading | None = None) -> Reading:
         """Takes a new reading and waits for it."""
+        reading = into or Reading()
         self.start()
         while True:
             wait_ms = self._advance()
-            if reading := self.collect(into or Reading()):
+            if self.collect(reading):
                 return reading
             time.sleep_ms(wait_ms)
 

@@ -3,6 +3,7 @@
 import importlib
 import io
 import pkgutil
+import signal
 import sys
 
 import click
@@ -49,4 +50,5 @@ def main() -> None:
         # A pipe on Windows gets a code page, which lacks some of the signs that we print.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # tidy up as after Ctrl-C
     seebeck(prog_name="seebeck")

@@ -2,6 +2,8 @@
 
 import codecs
 import io
+import sys
+from functools import cache
 from pathlib import Path
 from typing import BinaryIO
 
@@ -17,8 +19,15 @@ _BYTE_ORDER_MARKS = (
 _OR_WINDOWS_1252 = "seebeck-windows-1252"
 
 
+@cache
+def _say_once_that_it_is_a_guess() -> None:
+    note = "This file is not in UTF-8, so it is read as Windows-1252. If its text comes out"
+    print(note, "garbled, save it as UTF-8.", file=sys.stderr)
+
+
 def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeDecodeError)
+    _say_once_that_it_is_a_guess()
     return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
 
 

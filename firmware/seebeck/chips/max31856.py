@@ -47,6 +47,7 @@ class MAX31856(Chip):
         self._step = factor(625_000_000, gain * _RATED_CODE)
         self._command = bytearray((_WRITE_CR0, 0, 0))
         self._registers = bytearray(len(_READ_ALL))
+        self._second_registers = bytearray(len(_READ_ALL))
 
     def check_type(self, letter: str, highest_nanovolts: int) -> None:
         if not self._linearise:
@@ -65,16 +66,21 @@ class MAX31856(Chip):
         return _MS_AT_50_HZ if is_50_hz else _MS_AT_60_HZ
 
     def _resume(self, job: Job) -> int | str:
-        registers = self._read()
+        registers = self._read(self._registers)
         cold = registers[11] << 8 | registers[12]
         code = signed((registers[13] << 16 | registers[14] << 8 | registers[15]) >> 5, 19)
         faults = registers[16]
         is_busy = registers[1] & _ONE_SHOT or cold == _MARKER
-        self._read()  # the settings come before the data, so this vouches for the end of it
         if faults & _OVUV:  # which also suspends conversions
+            self._read(registers)  # unless it was the line that failed
             return SHORT
         if is_busy:
             return NOT_READY
+        # The settings come before the data, so only a second frame vouches for the first.
+        again = self._read(self._second_registers)
+        again[15] = again[15] & 0xE0 | registers[15] & 0x1F  # those five bits are undefined
+        again[0] = registers[0]
+        require(again == registers)
         if cold != _COLD_CLAMP:
             job.cold_millicelsius = millicelsius_of(cold, 16, 8)
         if job.source == COLD:
@@ -91,9 +97,9 @@ class MAX31856(Chip):
             return OVER_RANGE if hot > 300_000 else UNDER_RANGE
         return OK
 
-    def _read(self) -> bytearray:
+    def _read(self, registers: bytearray) -> bytearray:
         """Each register at its address plus one."""
-        registers, command = self._registers, self._command
+        command = self._command
         self._bus.transfer(_READ_ALL, registers)
         require(registers[1] | _ONE_SHOT == command[1] and registers[2] == command[2])
         return registers

@@ -23,7 +23,8 @@ _SHORT_CIRCUIT = const(0x20)
 _INPUT_RANGE = const(0x10)
 _MCP9601_ID = const(0x41)
 # After a reset the settings look like type K's. A marker in an unused limit shows the reset.
-_MARKER = const(0x2A54)
+_MARKER = const(0x8A54)  # and is no temperature, should it be read in place of one
+_MARKER_REPEATING = const(0x8A8A)
 _TYPES = const("KJTNSEBR")
 _LOWEST_CELSIUS = (-200, -150, -200, -150, 250, -200, 1000, 250)  # that it is specified for
 _CONVERSION_MS = const(340)  # typical; no maximum is given
@@ -73,17 +74,15 @@ class MCP9600(Chip):
     def _resume(self, job: Job) -> int | str:
         if self._is_settling:
             return self._await_update()
-        require(self._word(_ALERT_4_LIMIT) == _MARKER)
-        flags = self._bus.read(_STATUS, 1)
-        hot = millicelsius_of(self._word(_HOT_JUNCTION), 16, 4)
-        cold = millicelsius_of(self._word(_COLD_JUNCTION), 16, 4)
-        millivolts = signed(self._bus.read(_RAW_ADC), 16) // 2 if flags & _INPUT_RANGE else 0
-        require(self._word(_ALERT_4_LIMIT) == _MARKER)
+        self._vouched_for(0)
+        flags = self._vouched_for(self._bus.read(_STATUS, 1))
+        hot = millicelsius_of(self._vouched_for(self._word(_HOT_JUNCTION)), 16, 4)
+        cold = millicelsius_of(self._vouched_for(self._word(_COLD_JUNCTION)), 16, 4)
         # Out of range, the hot junction freezes, and on early chips the cold junction too.
         if flags & _SHORT_CIRCUIT and self._finds_open:
             return SHORT
         if flags & _INPUT_RANGE:
-            return self._out_of_range(millivolts)
+            return self._out_of_range()
         if not flags & _TH_UPDATE:
             return NOT_READY
         job.hot_millicelsius = hot
@@ -91,13 +90,20 @@ class MCP9600(Chip):
         is_specified = job.source == COLD or hot >= 1000 * _LOWEST_CELSIUS[self._type_code]
         return OK if is_specified else UNDER_RANGE
 
-    def _out_of_range(self, millivolts: int) -> str:
+    def _out_of_range(self) -> str:
         """One flag stands for three faults. The raw voltage, roughly, tells them apart."""
+        millivolts = signed(self._vouched_for(self._bus.read(_RAW_ADC)), 16) // 2
         if millivolts > 8:
             return OPEN if millivolts > 85 else OVER_RANGE
         reads_room_temperature = _LOWEST_CELSIUS[self._type_code] < 0
         is_open = self._finds_open and reads_room_temperature and millivolts > -2
         return OPEN if is_open else UNDER_RANGE
+
+    def _vouched_for(self, value: int) -> int:
+        """A reset, or a line that fails in mid-read, raises no bus error."""
+        marker = self._bus.read(_ALERT_4_LIMIT)
+        require(marker == _MARKER or marker == _MARKER_REPEATING)
+        return value
 
     def _word(self, register: int) -> int:
         """Early chips may repeat the first byte in place of the second (errata DS80000741D)."""

@@ -45,7 +45,12 @@ class Interpreter:
         self.tc4_channels = "1234"[: max(2, len(instrument.channels))]
         self.tc4_unit = "C"
         self.wants_words = self.has_set_stream = False
-        self.is_recalling = self.must_keep_file = False
+        self.must_keep_file = False
+        self.set_recalling(False)
+
+    def set_recalling(self, is_recalling: bool) -> None:
+        self.is_recalling = is_recalling
+        self._held: dict[str, Any] = {}
 
     def run(
         self, line: str, answers: list[str], stops_stream: bool
@@ -98,8 +103,11 @@ class Interpreter:
         request.parameters = parameters
         module, name = action[0].split(".")
         path = "seebeck.commands." + module
-        # What is seldom used is read from flash each time.
-        result: Any = getattr(sys.modules.get(path) or borrow(path), name)(request)
+        # What is seldom used stays in flash, and is held only while saved settings load.
+        functions = sys.modules.get(path) or self._held.get(path) or borrow(path)
+        if self.is_recalling:
+            self._held[path] = functions
+        result: Any = getattr(functions, name)(request)
         if stops_stream and stream.is_on and (result is not None or not self.has_set_stream):
             stream.switch(False)
         if not (result is None or isinstance(result, str)):

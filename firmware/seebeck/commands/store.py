@@ -84,7 +84,7 @@ def load(interpreter: "Interpreter") -> "Generator[None, None, None]":
     instrument.use_defaults()
     for channel in instrument.channels:
         channel.calibration = {}
-    interpreter.is_recalling = True
+    interpreter.set_recalling(True)
     for line in lines:
         try:
             yield from interpreter.run(line, [], False)
@@ -92,7 +92,7 @@ def load(interpreter: "Interpreter") -> "Generator[None, None, None]":
             code = -313 if line.startswith("CAL") else -315
             failures.append((code, "cannot load %s: %s" % (line[:40], error.detail)))
         yield
-    interpreter.is_recalling = False
+    interpreter.set_recalling(False)
     interpreter.must_keep_file = bool(failures)
     for code, detail in failures:
         instrument.report(code, detail)
@@ -114,18 +114,20 @@ def _keep_a_copy() -> None:
 def _commands_for(instrument: "Instrument") -> list[str]:
     """Only what differs from the profile, so that a change to the profile shows through."""
     lines = []
+    channels = [(str(row.number), row.settings, row.defaults()) for row in instrument.channels]
+    owners = {
+        "settings.of_board": [("", instrument.settings, instrument.defaults)],
+        "settings.of_channel": channels,
+    }
     for row in borrow("seebeck.commands.table").rows():
         action = row[1].split()
-        if action[0] == "settings.of_board":
-            owners = [(instrument.settings, instrument.defaults, "")]
-        elif action[0] == "settings.of_channel":
-            owners = [(c.settings, c.defaults(), ",(@%d)" % c.number) for c in instrument.channels]
-        else:
-            continue
-        for settings, defaults, where in owners:
+        numbers: dict[str, list[str]] = {}  # channels that agree share a line
+        for number, settings, defaults in owners.get(action[0], ()):
             if settings[action[1]] != defaults[action[1]]:
-                value = _parameter(settings[action[1]], action[2])
-                lines.append("%s %s%s" % (_shortest(row[0]), value, where))
+                numbers.setdefault(_parameter(settings[action[1]], action[2]), []).append(number)
+        for value in sorted(numbers):
+            where = ",".join(numbers[value])
+            lines.append("%s %s%s" % (_shortest(row[0]), value, where and ",(@%s)" % where))
     calibrate = borrow("seebeck.commands.calibrate")
     return lines + [line for each in instrument.channels for line in calibrate.commands_for(each)]
 

@@ -1,5 +1,7 @@
 """SCPI's grammar: chains, keywords in short and long form, and channel lists."""
 
+_CLOSERS = {34: 34, 39: 39, 40: 41}  # both quotes, and a bracket
+
 
 class CommandError(Exception):
     """`code` is SCPI's standard number, and `detail` says what to do."""
@@ -14,18 +16,17 @@ def split(text: str, separator: str) -> list[str]:
     """At each separator that is outside quotes and brackets."""
     if separator not in text:
         return [text.strip()]
-    parts, part, closer = [], "", ""
-    for sign in text:
+    # In bytes, as MicroPython searches all its names for every str that it makes.
+    data, wanted, parts, start, closer = text.encode(), ord(separator), [], 0, 0
+    for at, byte in enumerate(data):
         if closer:
-            closer = "" if sign == closer else closer
-        elif sign == separator:
-            parts.append(part.strip())
-            part = ""
-            continue
-        elif sign in "\"'(":
-            closer = ")" if sign == "(" else sign
-        part += sign
-    return parts + [part.strip()]
+            closer = 0 if byte == closer else closer
+        elif byte == wanted:
+            parts.append(data[start:at].strip().decode())
+            start = at + 1
+        else:
+            closer = _CLOSERS.get(byte, 0)
+    return parts + [data[start:].strip().decode()]
 
 
 def short_form(keyword: str) -> str:

@@ -58,7 +58,7 @@ class Session:
     def abandon(self) -> None:
         self._terminal.clear()
         self._task = None
-        self._interpreter.is_recalling = False
+        self._interpreter.set_recalling(False)
         self._resume_stream()
 
     def _run(self, line: bytearray, was_typed: bool) -> "Generator[None, None, None]":

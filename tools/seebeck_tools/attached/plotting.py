@@ -49,8 +49,6 @@ def read_log(path: Path) -> Log:
             )
         for cells in table.rows():
             row = dict(zip(names, map(str.strip, cells), strict=False))
-            if number_in(row.get("log_format", "")) > FORMAT:
-                raise UserError(f"{path} is from a newer release. Upgrade Seebeck.")
             try:
                 _add(log, row, is_whole=len(cells) == len(names))
             except (ValueError, OverflowError):
@@ -67,6 +65,8 @@ def _add(log: Log, row: dict[str, str], is_whole: bool) -> None:
         seconds = moment.timestamp()
     else:
         seconds = int(row["time_ms"]) / 1000
+    if number_in(row.get("log_format", "")) > FORMAT:
+        raise UserError("That log is from a newer release. Upgrade Seebeck.")
     celsius, unit, touched = math.nan, row["unit"].upper(), list(log.traces.values())
     if row["channel"]:
         if not is_whole or unit not in ("C", "F", "K"):
@@ -76,6 +76,7 @@ def _add(log: Log, row: dict[str, str], is_whole: bool) -> None:
         touched[0].name = row["name"].removeprefix("'")
         if row["status"].lower() == "ok":
             celsius = units.to_celsius(number_in(row["temperature"]), unit)
+        log.unreadable_rows += math.isnan(celsius) and bool(row["temperature"])
     for trace in touched:
         trace.seconds.append(seconds)
         trace.celsius.append(celsius)

@@ -16,6 +16,8 @@ from seebeck_tools.simulator.demo import DEMO_SECONDS, stage_demo
 from seebeck_tools.simulator.pseudo_terminal import serve
 from seebeck_tools.simulator.streaming import stream_lines
 
+_KIND = {"cold_junction": "cold_implausible"}  # on a chip with a sensor of its own
+
 
 @click.command()
 @board_option
@@ -57,7 +59,7 @@ def command(
     if fault:
         for number, channel in enumerate(profile.channels, 1):
             bench.inject(fault, number)
-            if unseen := profile.chips[channel.chip].facts.unseen.get(fault):
+            if unseen := profile.chips[channel.chip].facts.unseen.get(_KIND.get(fault, fault)):
                 click.echo(f"Channel {number}'s chip cannot see {unseen}.", err=True)
     if demo:
         stage_demo(bench, lambda event: click.echo(event, err=True))

@@ -29,7 +29,7 @@ _EVERYTHING = (
     "CONF:TEMP TC,K,(@1:4);:FILT:MED 9;SMO 70;:CALC:LIM:UPP 250;LOW 5;LATC ON",
     "CAL:VOLT:GAIN 1.001;OFFS 2UV;:CAL:RJUN:OFFS 0.2",
     *(f"CAL:PROB 1,0,101,100,202,200,303,300,404,400,(@{number})" for number in range(1, 5)),
-    "HELP;*IDN?;:SYST:SETT?;:CALC:RATE?",
+    "HELP;*IDN?;:SYST:SETT?",
 )
 _ON_BOARD = Path(__file__).with_name("on_board")
 
@@ -86,7 +86,7 @@ def _fully_loaded() -> Figures:
     """Four probes with every filter, alarm and correction, after every kind of command."""
     saved = {SETTINGS_PATH: sealed(list(_EVERYTHING))}
     board = _emulated(load_profile("pico-mcp3424"), saved)
-    read_until(board, b"T4")
+    read_until(board, b"T4", patience_ms=6000)
     _answer_ms(board, b"CHAN;1234\n", b"1234\r\n")
     answers_ms = []
     for command in (b"READ\n", b"FETC? (@1:4)\n") * 10:

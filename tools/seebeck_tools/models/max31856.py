@@ -52,7 +52,7 @@ class Model(SpiModel):
 
     def _power_on(self) -> None:
         self.registers = bytearray(_RESET_VALUES)
-        self._address: int | None = None
+        self._address: int | None = 0x10  # the rest of any frame under way reads as nothing
         self._wants_start = False
 
     def select(self) -> None:
@@ -66,7 +66,7 @@ class Model(SpiModel):
             self._latched[_STATUS] |= 2 if junction and junction.is_grounded else 0
             return 0xFF
         is_write, address = self._address & 0x80, self._address & 0x7F
-        self._address = is_write | (address + 1) & 0x7F
+        self._address = is_write | min(address + 1, 0x7F)
         if is_write:
             self._write(address, byte)
         return self._latched[address] if address <= _STATUS and not is_write else 0xFF

@@ -36,7 +36,7 @@ def load_profile(name_or_path: str | Path) -> Profile:
             f"There is no board {name!r}. {suggest(name, shipped_names())} "
             "Or give the path of a .toml profile."
         )
-    text = read_text(path, _MOST_CHARACTERS)
+    text = read_text(path, _MOST_CHARACTERS).replace("\u00a0", " ")  # as pasted from a web page
     try:
         table = tomllib.loads(text)
     except (tomllib.TOMLDecodeError, RecursionError, ValueError) as error:

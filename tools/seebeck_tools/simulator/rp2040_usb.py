@@ -4,8 +4,8 @@ from typing import Any
 
 from rp2040py.usb.cdc import USBCDC
 
-# A full-speed host collects a bulk packet within a microframe of its hub's, at best.
-_PACKET_DELAY_US = 125
+_PACKET_DELAY_NS = 125_000  # about how often a host asks a full-speed device for a bulk packet
+_EP2_IN_BUFFER_CONTROL, _AVAILABLE = 0x90, 1 << 10
 
 
 class UsbHost:
@@ -23,7 +23,9 @@ class UsbHost:
         self._controller_reset = controller.on_reset
         controller.on_endpoint_read = self._endpoint_read
         controller.on_reset = self._reset
-        controller.write_delay_microseconds = _PACKET_DELAY_US
+        self._waiting_packet: int | None = None
+        self._collection = mcu.clock.create_alarm(self._collect)
+        self._dpram_updated, controller.dpram_updated = controller.dpram_updated, self._hold_packet
 
     def write(self, data: bytes) -> None:
         self._to_board += data
@@ -36,19 +38,28 @@ class UsbHost:
 
     def set_reading(self, is_reading: bool) -> None:
         """A host that does not read leaves the board's packet where it is."""
-        if is_reading == self._is_reading:
-            return
+        if is_reading and not self._is_reading:
+            self._collection.schedule(_PACKET_DELAY_NS)
         self._is_reading = is_reading
-        self._controller.write_delay_microseconds = _PACKET_DELAY_US if is_reading else 1e12
-        for endpoint in self._controller.endpoint_write_alarms:
-            if is_reading and endpoint.buffers:
-                endpoint.alarm.schedule(_PACKET_DELAY_US * 1000)
+
+    def _hold_packet(self, offset: int, value: int) -> None:
+        """rp2040py would take it the moment that it is offered, so a port could never fill."""
+        if offset == _EP2_IN_BUFFER_CONTROL and value & _AVAILABLE:
+            self._waiting_packet = value
+            self._collection.schedule(_PACKET_DELAY_NS)
+        else:
+            self._dpram_updated(offset, value)
+
+    def _collect(self) -> None:
+        if self._is_reading and self._waiting_packet is not None:
+            value, self._waiting_packet = self._waiting_packet, None
+            self._dpram_updated(_EP2_IN_BUFFER_CONTROL, value)
 
     def _connected(self) -> None:
         self.connections += 1
 
     def _reset(self) -> None:
-        self._waiting_read = None
+        self._waiting_read = self._waiting_packet = None
         self._controller_reset()
 
     def _endpoint_read(self, endpoint: int, size: int) -> None:

@@ -104,7 +104,7 @@ def _wire_onewire(mcu: Any, wire: OneWireWire, catch_up: Callable[[], None]) -> 
                 hold_low(30)
         elif previous == GPIOPinState.LOW:
             low_us = mcu.clock.micros - fell_us
-            if low_us < 480:
+            if low_us < 240:  # slots end by 120 µs, and resets last 480
                 wire.slot(int(low_us < 15))
             elif wire.reset():
                 after(30e-6, partial(hold_low, 120))

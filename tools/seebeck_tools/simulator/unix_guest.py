@@ -43,8 +43,11 @@ def _ask(
 ) -> object:
     encoded = None if arguments is None else [_encode(argument) for argument in arguments]
     request = [target, name, encoded, {key: _encode(value) for key, value in keywords.items()}]
-    _PIPE_OUT.write(json.dumps(request) + "\n")
-    error, result, buffers = json.loads(_PIPE_IN.readline())
+    try:
+        _PIPE_OUT.write(json.dumps(request) + "\n")
+        error, result, buffers = json.loads(_PIPE_IN.readline())
+    except (OSError, ValueError):  # the simulator has gone
+        sys.exit()
     if error:
         raise _ERRORS.get(error, OSError)(*result)
     for index, content in enumerate(buffers):

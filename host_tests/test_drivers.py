@@ -1,0 +1,204 @@
+"""The drivers' guards, one at a time: each is given the very moment that only it can see."""
+
+import contextlib
+import time
+
+import pytest
+
+from harness import profile_of
+from rigs import driver_on, serve
+from seebeck import Probe
+from seebeck.chips.base import COLD, NOT_READY, Chip, Job
+from seebeck_tools.simulator import Bench
+
+CONVERTERS = ["ads1220", "ads1118", "ads1115", "mcp3424", "max31856", "mcp9600"]
+SENSORS = ["tmp117", "mcp9808", "mcp9800", "ds18b20"]
+
+
+@contextlib.contextmanager
+def settled(model, hot=300.0, **options):
+    """The bench, the chip's name, and a function that takes one value from its driver."""
+    is_sensor = model in SENSORS
+    cold = model if is_sensor else None if model == "mcp9600" else 25.0
+    with Bench(
+        profile_of("max31855" if is_sensor else model, cold, **options), hot, 31.375
+    ) as bench:
+        name = "sensor" if is_sensor else "adc"
+        chip = driver_on(bench, name)
+
+        def take():
+            job = serve(chip, COLD if is_sensor else 0)
+            values = (job.nanovolts, job.hot_millicelsius, job.cold_millicelsius)
+            return values if job.status == "ok" else job.status
+
+        take()
+        yield bench, name, take
+
+
+@pytest.mark.parametrize("model", CONVERTERS + SENSORS)
+@pytest.mark.parametrize("fault", ["stuck_low", "stuck_high", "reset"])
+@pytest.mark.parametrize("edge", ["begins", "ends"])
+def test_a_fault_with_an_edge_at_any_byte_gives_no_wrong_value(model, fault, edge):
+    with settled(model) as (bench, name, take):
+        right, advance, steps = take(), bench.world.advance, []
+        bench.world.advance = lambda by_us: (steps.append(by_us), advance(by_us))
+        take()
+        # The fault lasts for the whole of the next, or the last, wait between exchanges.
+        for at in range(0, len(steps), 1 if len(steps) < 120 else 3):
+            mends, counted = [], iter(range(10**6))
+
+            def advance_with_fault(by_us, at=at, mends=mends, counted=counted):
+                step = next(counted)
+                if step == (at if edge == "begins" else max(at - 12, 0)):
+                    mends.append(bench.inject(fault, chip=name))
+                if edge == "ends" and step == at:
+                    mends.pop()()
+                advance(by_us)
+
+            bench.world.advance = advance_with_fault
+            assert (outcome := take()) == right or isinstance(outcome, str), at
+            bench.world.advance = advance
+            for mend in mends:
+                mend()
+            take()
+            assert take() == right
+
+
+@pytest.mark.parametrize("model", ["ads1220", "ads1118", "ads1115", "mcp3424"])
+@pytest.mark.parametrize("edge", ["opens", "closes"])
+def test_a_wire_that_opens_or_closes_in_mid_conversion_gives_no_wrong_value(model, edge):
+    with settled(model, hot=-200.0) as (bench, _, take):
+        right, wire = take(), bench.junctions[0]
+        began_us = bench.world.now_us
+        take()
+        job_us = bench.world.now_us - began_us
+        for share in range(1, 100):
+            wire.is_open = edge == "closes"
+            time.sleep_ms(20)
+            bench.world.after(
+                job_us * share / 100, lambda: setattr(wire, "is_open", edge == "opens")
+            )
+            assert take() in (right, "open"), share
+            time.sleep_ms(job_us / 1000)
+
+
+@pytest.mark.parametrize("model", [*CONVERTERS, "tmp117", "ds18b20"])
+def test_a_converter_that_stops_at_any_moment_gives_no_old_value(model):
+    with settled(model) as (bench, name, take):
+        chip, began_us = bench.chips[name], bench.world.now_us
+        take()
+        job_us = bench.world.now_us - began_us
+        for share in range(40):
+            old = take()
+            bench.junctions[0].hot_celsius += 10
+            bench.world.cold_celsius += 0.5
+            bench.world.after(job_us * share / 40, lambda: setattr(chip, "is_stalled", True))
+            assert take() != old
+            assert take() == "timeout"
+            chip.is_stalled = False
+
+
+@pytest.mark.parametrize("model", [*CONVERTERS, "max31855", "max6675"])
+def test_a_job_takes_no_longer_than_its_driver_says(model):
+    with Bench(profile_of(model, 0.0 if model in ("ads1115", "mcp3424") else None), 25) as bench:
+        chip = driver_on(bench, "adc")
+        bench.chips["adc"].is_slowest = True
+        chip.set_mains(50)
+        serve(chip, 0)
+        for source, longest_ms in ((0, chip.input_ms), (COLD, chip.cold_ms)) * 5:
+            if longest_ms:
+                began_us = bench.world.now_us
+                assert serve(chip, source).status == "ok"
+                assert bench.world.now_us - began_us <= 1000 * longest_ms
+
+
+@pytest.mark.parametrize(
+    ("model", "register"),
+    [
+        ("tmp117", 15),
+        ("mcp9808", 6),
+        ("mcp9808", 7),
+        ("mcp9800", 2),
+        ("mcp9800", 3),
+        ("mcp9600", 32),
+    ],
+)
+def test_another_kind_of_chip_at_the_address_is_no_device(model, register):
+    with settled(model) as (bench, name, _):
+        bench.chips[name].registers[register] ^= 0x0202
+        assert serve(driver_on(bench, name), COLD).status == "no_device"
+
+
+@pytest.mark.parametrize("model", ["ads1115", "ads1118"])
+def test_a_conversion_left_running_by_other_code_is_not_taken_for_ours(model):
+    with Bench(profile_of(model, 25.0), 25.0) as bench:
+        bench.junctions[1].hot_celsius = 900.0
+        bench.chips["adc"]._configure(0xBB0B)
+        job = serve(driver_on(bench, "adc"), 0)
+        assert (job.status, job.nanovolts) == ("ok", 0)
+
+
+def test_an_ads1220_with_an_absurd_offset_is_no_device():
+    with Bench(profile_of("ads1220")) as bench:
+        bench.chips["adc"].own_offset_microvolts = -2100.0
+        assert serve(driver_on(bench, "adc"), 0).status == "no_device"
+
+
+@pytest.mark.parametrize(
+    ("letter", "lowest"),
+    {"K": -200, "J": -150, "T": -200, "N": -150, "S": 250, "E": -200, "B": 1000, "R": 250}.items(),
+)
+@pytest.mark.parametrize("model", ["mcp9600", "mcp9601"])
+def test_the_mcp960x_reads_each_type_down_to_where_it_is_specified(model, letter, lowest):
+    with Bench(profile_of(model, letter=letter), lowest + 0.01) as bench:
+        probe = Probe(driver_on(bench, "adc"), letter)
+        assert probe.read().celsius == pytest.approx(lowest, abs=0.002)
+        for hot in (lowest - 1, 30)[: 1 + (lowest > 0)]:
+            bench.junctions[0].hot_celsius = hot
+            assert probe.read().status == "under_range"
+
+
+class Scripted(Chip):
+    """Each job waits 100 ms, then takes the next outcome."""
+
+    inputs = 3
+    cold_ms = 100
+
+    def __init__(self, *outcomes):
+        super().__init__()
+        self.outcomes, self.served, self.set_ups = list(outcomes), [], 0
+
+    def _set_up(self):
+        self.set_ups += 1
+        return 0
+
+    def _begin(self, job):
+        return 100
+
+    def _resume(self, job):
+        self.served.append(job.source)
+        job.cold_millicelsius, job.warning_bits = 20_000, 2
+        return self.outcomes.pop(0) if self.outcomes else NOT_READY
+
+
+def test_jobs_are_served_in_turn_and_waiting_cold_jobs_share_one_conversion():
+    with Bench("pico-ads1220"):
+        chip, jobs = Scripted(*["ok"] * 4), [Job(n) for n in (1, COLD, 0, COLD, COLD, 2)]
+        for job in [*jobs, jobs[2]]:
+            chip.submit(job)
+        while jobs[-1].queued:
+            time.sleep_ms(chip.poll())
+        assert chip.served == [1, COLD, 0, 2]
+        assert {(j.status, j.cold_millicelsius, j.warning_bits, j.queued) for j in jobs} == {
+            ("ok", 20_000, 2, False)
+        }
+
+
+def test_only_a_lost_or_stuck_chip_is_set_up_again_and_it_gets_half_as_long_again():
+    with Bench("pico-ads1220") as bench:
+        chip = Scripted("open", "no_device", "ok")
+        assert [serve(chip, 0).cold_millicelsius for _ in range(3)] == [20_000, None, 20_000]
+        assert chip.set_ups == 2
+        began_us = bench.world.now_us
+        assert serve(chip, 0).status == "timeout"
+        assert 150_000 <= bench.world.now_us - began_us <= 170_000
