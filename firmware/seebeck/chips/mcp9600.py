@@ -24,7 +24,7 @@ _INPUT_RANGE = const(0x10)
 _MCP9601_ID = const(0x41)
 # After a reset the settings look like type K's. A marker in an unused limit shows the reset.
 _MARKER = const(0x8A54)  # and is no temperature, should it be read in place of one
-_MARKER_REPEATING = const(0x8A8A)
+_MARKER_AS_READ = (_MARKER, 0x8A8A)  # see _word
 _TYPES = const("KJTNSEBR")
 _LOWEST_CELSIUS = (-200, -150, -200, -150, 250, -200, 1000, 250)  # that it is specified for
 _CONVERSION_MS = const(340)  # typical; no maximum is given
@@ -76,8 +76,8 @@ class MCP9600(Chip):
             return self._await_update()
         self._vouched_for(0)
         flags = self._vouched_for(self._bus.read(_STATUS, 1))
-        hot = millicelsius_of(self._vouched_for(self._word(_HOT_JUNCTION)), 16, 4)
-        cold = millicelsius_of(self._vouched_for(self._word(_COLD_JUNCTION)), 16, 4)
+        hot = millicelsius_of(self._word(_HOT_JUNCTION), 16, 4)
+        cold = millicelsius_of(self._word(_COLD_JUNCTION), 16, 4)
         # Out of range, the hot junction freezes, and on early chips the cold junction too.
         if flags & _SHORT_CIRCUIT and self._finds_open:
             return SHORT
@@ -101,14 +101,13 @@ class MCP9600(Chip):
 
     def _vouched_for(self, value: int) -> int:
         """A reset, or a line that fails in mid-read, raises no bus error."""
-        marker = self._bus.read(_ALERT_4_LIMIT)
-        require(marker == _MARKER or marker == _MARKER_REPEATING)
+        require(self._bus.read(_ALERT_4_LIMIT) in _MARKER_AS_READ)
         return value
 
     def _word(self, register: int) -> int:
         """Early chips may repeat the first byte in place of the second (errata DS80000741D)."""
         for _ in range(_REREADS):
-            value = self._bus.read(register)
+            value = self._vouched_for(self._bus.read(register))
             if value >> 8 != value & 0xFF:
                 break
         return value

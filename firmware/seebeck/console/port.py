@@ -16,6 +16,7 @@ _PACKET_BYTES = const(64)
 _EP2_IN_BUFFER_CONTROL = 0x5010_0090
 _AVAILABLE = const(0x0400)
 _STALE_MS = const(2000)
+_BLOCKED_MS = const(100)
 _REST_MS = const(5000)  # for a port that has blocked all the same
 
 
@@ -102,8 +103,10 @@ class Port:
 
     def _send_packet(self, data: bytes | bytearray, start: int, end: int) -> int:
         count = min(end - start, _PACKET_BYTES)
+        began_ticks_ms = time.ticks_ms()
         sent: int = sys.stdout.buffer.write(data, start, count) or 0  # type: ignore[call-overload]
-        if sent == count:
+        # An ESP32 with two consoles counts as sent what only one of them took.
+        if sent == count and time.ticks_diff(time.ticks_ms(), began_ticks_ms) < _BLOCKED_MS:
             self._stuck_ms = 0
         else:
             self._rest_ms = _REST_MS
