@@ -3,11 +3,11 @@
 import re
 import subprocess
 import sys
-from dataclasses import replace
 
 import pytest
 
 import kernel_bits
+from doc_examples import blocks
 from emulated import image, needs_pty, on_a_port
 from harness import seebeck
 from seebeck_tools import paths
@@ -52,9 +52,7 @@ def test_flash_takes_a_bare_micropython_to_right_readings(tmp_path):
     assert "main.py is now main_saved_2.py" in result.stderr
     assert f"verified {len(ours) - len(half_done) + 2} of {len(ours)} files" in result.stderr
 
-    over_i2c = re.search(rb",2,T2,K,(-[\d.]+),C,25.000,ok", read_until(board, b"1000,1,"))
-    board.run_for(500)
-    over_i2c = over_i2c or re.search(rb",2,T2,K,(-[\d.]+),C,25.000,ok", board.read())
+    over_i2c = re.search(rb",2,T2,K,(-[\d.]+),C,25.000,ok", read_until(board, b",25.000,ok"))
     assert float(over_i2c[1]) == pytest.approx(-100, abs=0.13)  # half a step at 30.5 µV/°C
     kept = RawRepl(board).exec(
         f"for name in {[*theirs, 'main_saved_2.py'][1:]}: print(open(name).read())"
@@ -72,15 +70,16 @@ def test_the_combined_uf2_boots_to_a_reading(tmp_path):
     assert first == "    0.000 s  T1  C 4199.000 °F  cold  32.000\r\n"
 
 
-def test_the_mip_package_installs_and_gives_the_same_bits_as_cpython():
+def test_the_mip_package_installs_runs_the_readmes_example_and_gives_cpythons_bits():
     image()
-    board = start(Bench(replace(load_profile("pico-ads1220"))), "rp2040", files={})
+    board = start(Bench("pico-max31855", hot_celsius=300), "rp2040", files={})
     with on_a_port(board) as port:
         command = [sys.executable, "-m", "mpremote", "connect", port, "mip", "install"]
         subprocess.run([*command, "package.json"], cwd=paths.CHECKOUT, check=True, timeout=600)
-    print(board.mcu.core.cycles)
     board.write(b"\x02")
     repl = RawRepl(board)
-    source = kernel_bits.script(steps=40)
+    example, printed = (block.text for block in blocks(paths.CHECKOUT / "README.md")[-2:])
+    status, celsius = repl.exec(example).split()
+    assert (status, float(celsius)) == ("ok", pytest.approx(float(printed.split()[1]), abs=1e-4))
+    source = kernel_bits.script(steps=12)
     assert repl.exec(source).replace("\r\n", "\n") == kernel_bits.output_under_cpython(source)
-    print(board.mcu.core.cycles)

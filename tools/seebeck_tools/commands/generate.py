@@ -12,17 +12,20 @@ def command(check: bool) -> None:
     """Fit the firmware's fixed-point tables to the reference functions.
 
     Every piece is proved free of overflow before it is written. In a checkout,
-    package.json is brought up to date too.
+    package.json and the docs' tables of commands and faults are brought up to date too.
 
     \b
     Example:
       seebeck generate --check
     """
     from seebeck_tools.deploy.package_index import package_json
+    from seebeck_tools.generator.pages import pages
     from seebeck_tools.generator.table import build_table
     from seebeck_tools.reference import TYPES
 
-    files = {paths.CHECKOUT / "package.json": package_json()} if paths.CHECKOUT else {}
+    files = {}
+    if paths.CHECKOUT:
+        files = pages(paths.CHECKOUT / "docs") | {paths.CHECKOUT / "package.json": package_json()}
     for letter in TYPES:
         table = build_table(letter)
         files[paths.FIRMWARE_PACKAGE / "tables" / f"{letter.lower()}.py"] = table.module_source()

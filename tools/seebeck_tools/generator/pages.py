@@ -1,0 +1,36 @@
+"""The parts of the docs that come from the command table and the chips' facts."""
+
+from collections import defaultdict
+from pathlib import Path
+
+from seebeck.commands.table import TOPICS
+from seebeck_tools.markdown import markdown_table, with_block
+from seebeck_tools.models import chip_names, model_class
+
+
+def pages(docs: Path) -> dict[Path, str]:
+    blocks = {"console.md": ("commands", _commands()), "faults.md": ("unseen", _unseen())}
+    return {
+        docs / name: with_block((docs / name).read_text("utf-8"), *block)
+        for name, block in blocks.items()
+    }
+
+
+def _commands() -> str:
+    parts = []
+    for topic, rows in TOPICS:
+        cells = [
+            (f"`{f'{header} {parameters}'.strip()}`", purpose, f"`{example}`")
+            for header, _, parameters, purpose, example in rows
+        ]
+        parts += [f"### {topic}", markdown_table(("Command", "Meaning", "Example"), cells)]
+    return "\n\n".join(parts)
+
+
+def _unseen() -> str:
+    chips = defaultdict(list)
+    for name in chip_names():
+        for fault in model_class(name).FACTS.unseen.values():
+            chips[fault[0].upper() + fault[1:]].append(name.upper())
+    rows = [(fault, ", ".join(names)) for fault, names in chips.items()]
+    return markdown_table(("Fault", "Chips that cannot see it"), rows)
