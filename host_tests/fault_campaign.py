@@ -12,7 +12,8 @@ from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 
 from rigs import RIGS, faults_of
-from seebeck.sampling.sampler import Sampler, shortest_period_ms
+from seebeck.configure import shortest_period_ms
+from seebeck.sampling.sampler import Sampler
 from seebeck_tools.error_budget import hardware_errors_celsius
 from seebeck_tools.simulator import Bench, stand_ins
 

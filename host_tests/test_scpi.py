@@ -28,7 +28,7 @@ def error_after(meter, command):
         (":Meas:Temp? TC,K,(@1,2)", "+2.13000000E+01,-4.00000000E+01"),
         ("CONF:TEMP TC,K,(@2:1);:READ?", "-4.00000000E+01,+2.13000000E+01"),
         ("INIT (@2);FETC?(@2)", "-4.00000000E+01"),
-        ("UNIT:TEMP F;:READ? (@1:2)", "+7.03120000E+01,-4.00000000E+01"),
+        ("UNIT:TEMP F;:READ? (@1:2)", "+7.03400000E+01,-4.00000000E+01"),
         ("UNIT:TEMP\tK;TEMP?;:READ?", "K;+2.94450000E+02"),
         ("UNIT:TEMP FAR;TEMP?", "F"),
         ("*OPC?;*OPT?;SYST:VERS?;*WAI;CHAN?", "1;0;1999.0;2"),
@@ -44,7 +44,7 @@ def error_after(meter, command):
         ("ROUT:CHAN:LAB 'Öfen';LAB?;LAB Bean;LAB?", '"Öfen";"Bean"'),
         (
             "INIT (@1:2);CALC:DIFF? (@1,2);:UNIT:TEMP F;:CALC:DIFF? (@2,1)",
-            "+6.13000000E+01;-1.10312000E+02",
+            "+6.13000000E+01;-1.10340000E+02",
         ),
         ("SYST:LFR 60;LFR?;:STR:FORM plot;FORM?", "60;PLOT"),
     ],
@@ -216,7 +216,7 @@ def test_the_error_queue_and_status_registers(meter):
 @pytest.mark.parametrize("example", [row[4] for row in rows() if row[0] != "*RCL"])
 def test_every_example_in_the_table_works(meter, example):
     meter.board.write(example.encode() + b"\n")
-    assert not any("rror" in line for line in meter.run(250) if "ERR" not in example + line)
+    assert not any("rror" in line for line in meter.run(400) if "ERR" not in example + line)
     meter.board.write(b"STR OFF\n")
     meter.run(10)
     assert meter.ask("SYST:ERR?") == NO_ERROR

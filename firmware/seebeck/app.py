@@ -4,21 +4,20 @@ import gc
 import os
 
 import seebeck.watchdog as watchdog
-from seebeck.compat import const, time
+from seebeck.compat import const
 from seebeck.instrument import SETTINGS_PATH, Instrument
-from seebeck.transient import borrow
+from seebeck.transient import borrow, load
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from seebeck.console.session import Session
 
 _DEVICE_ERROR = const(-300)
-_PAUSE_AFTER_ERROR_MS = const(100)
 
 
 def run() -> None:
     """Samples, streams and takes commands until Ctrl-C."""
-    instrument = borrow("seebeck.board").build()
+    instrument = borrow("board").build()
     if instrument is None:
         return
     try:
@@ -57,7 +56,9 @@ def _supervise(instrument: Instrument) -> None:
         try:
             feed()
             if failure:
-                _recover(instrument, session, failure)
+                if session:
+                    session.abandon()
+                borrow("recovery").restart(instrument, failure)
                 failure, has_input = None, False
             wait_ms = sampler.poll()
             if has_input or (session and session.is_busy):
@@ -70,25 +71,10 @@ def _supervise(instrument: Instrument) -> None:
             failure = error
 
 
-def _recover(instrument: Instrument, session: "Session | None", failure: Exception) -> None:
-    """The report and the pause come first, as the rest may fail in its turn."""
-    for channel in instrument.channels:
-        channel.alarm.update(None)
-    instrument.report(_DEVICE_ERROR, "sampling restarts after %r" % (failure,))
-    instrument.port.wait(0, False)
-    time.sleep_ms(_PAUSE_AFTER_ERROR_MS)
-    if session:
-        session.abandon()
-    else:  # if it was loading the commands that failed, the same input must not ask again
-        while instrument.port.read_byte() >= 0:
-            pass
-    instrument.restart()
-
-
 def _load_session(instrument: Instrument, is_sampling: bool) -> "Session":
-    """Commands take a quarter of the heap, so they wait until there is a use for them."""
-    for name in ("syntax", "values", "interpreter", "measure", "tc4"):
-        __import__("seebeck.commands." + name)
+    """Commands take a fifth of the heap, so they wait until there is a use for them."""
+    for name in ("syntax", "answers", "interpreter", "latest"):
+        load("commands." + name)
         if is_sampling:  # in between, so that no period is missed
             instrument.sampler.poll()
     from seebeck.console.session import Session

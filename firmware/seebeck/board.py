@@ -10,6 +10,7 @@ from seebeck.instrument import Instrument
 from seebeck.probe import Probe
 from seebeck.sampling.alarm import Alarm
 from seebeck.sampling.channel import Channel
+from seebeck.transient import borrow, load
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -48,8 +49,12 @@ def build() -> Instrument | None:
         probe = Probe(chips[row["chip"]], row["type"], row["input"], cold)
         channels.append(Channel(index + 1, probe, alarms[index], row["name"], row["period_ms"]))
     processor = profile["processor"]
-    port = Port(768 + 256 * len(rows), processor.startswith("rp2"))
-    return Instrument(profile["name"], processor, profile["settings"], channels, port)
+    port = Port(512 + 192 * len(rows), processor.startswith("rp2"))
+    instrument = Instrument(profile["name"], processor, profile["settings"], channels, port)
+    configure = borrow("configure")
+    configure.use_defaults(instrument)
+    configure.apply(instrument)
+    return instrument
 
 
 def _alarm(pin: int | None, level: int) -> Alarm:
@@ -73,7 +78,7 @@ def _bus(settings: "dict[str, Any]") -> "Any":
 
 def _chip(settings: "dict[str, Any]", buses: "dict[str, Any]") -> "Chip":
     model = settings["model"]
-    driver = getattr(__import__("seebeck.chips." + model, None, None, ("",)), model.upper())
+    driver = getattr(load("chips." + model), model.upper())
     bus: Any = buses.get(settings.get("bus", ""))
     wiring: tuple[object, ...] = () if bus is None else (bus,)
     if "cs" in settings:

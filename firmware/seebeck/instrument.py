@@ -17,7 +17,7 @@ _POWER_ON_EVENT = const(128)
 
 
 class Instrument:
-    """Change `settings`, its own or a channel's, then call `apply`."""
+    settings: "dict[str, Any]"  # `configure` puts them to work
 
     def __init__(
         self,
@@ -30,7 +30,6 @@ class Instrument:
         self.board_name = board_name
         self.processor = processor
         self.defaults = defaults
-        self.settings = defaults.copy()
         self.channels = channels
         self.port = port
         self.reset_cause = ""
@@ -38,32 +37,6 @@ class Instrument:
         self.event_bits = _POWER_ON_EVENT
         self.stream = Stream(port, channels)
         self.sampler = Sampler(channels, self.stream.write)
-        self.apply()
-
-    def apply(self) -> None:
-        settings = self.settings
-        for chip in self.sampler.chips:
-            if chip.mains_hz != settings["mains"]:
-                chip.set_mains(settings["mains"])
-        for channel in self.channels:
-            channel.apply()
-        self.stream.configure(settings["format"], settings["unit"])
-        self.sampler.reschedule()
-
-    def use_defaults(self) -> None:
-        self.settings = self.defaults.copy()
-        for channel in self.channels:
-            channel.settings = channel.defaults()
-
-    def restart(self) -> None:
-        """After an exception: whatever was under way is dropped, and the chips are set up anew."""
-        for chip in self.sampler.chips:
-            chip.start_over()
-        for channel in self.channels:
-            channel.start_over()
-            if channel.probe.measuring:
-                channel.probe.start()
-        self.sampler.reschedule()
 
     def report(self, code: int, detail: str, is_news: bool = True) -> None:
         """Queues an error under SCPI's number for it. News also goes into the stream."""

@@ -10,6 +10,8 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from seebeck.calibration import Calibration
 
+_shared: dict[str, Thermocouple] = {}
+
 
 class Probe:
     """`cold` is a sensor chip, or a fixed temperature in °C. By default it is the chip's own.
@@ -47,7 +49,8 @@ class Probe:
 
     def thermocouple_for(self, letter: str) -> Thermocouple:
         """Raises ValueError unless the chip can measure that type."""
-        thermocouple = Thermocouple(letter)
+        thermocouple = _shared.get(letter) or Thermocouple(letter)
+        _shared[letter] = thermocouple
         highest_nanovolts = thermocouple.nanovolts(thermocouple.highest_millicelsius)
         self.chip.check_type(thermocouple.type, highest_nanovolts)
         return thermocouple

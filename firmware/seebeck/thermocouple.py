@@ -27,7 +27,7 @@ class Thermocouple:
             raise ValueError("unknown thermocouple type %r: use one of %s" % (letter, TYPES))
         self.type = letter.upper()
         if self.type not in _loaded:
-            module = borrow("seebeck.tables." + letter.lower())
+            module = borrow("tables." + letter.lower())
             _loaded[self.type] = (array("i", module.WORDS), module.LOWEST_MILLICELSIUS)
         self._table, self.lowest_millicelsius = _loaded[self.type]
         self.highest_millicelsius = self._table[kernel.FORWARD + 1] - kernel.MILLICELSIUS_BIAS

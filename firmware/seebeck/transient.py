@@ -7,10 +7,19 @@ if TYPE_CHECKING:
     from typing import Any
 
 
-def borrow(path: str) -> "Any":
-    """Imports a module and forgets it, so that it is freed once the caller lets go."""
-    module = __import__(path, None, None, ("",))
-    del sys.modules[path]
-    package, name = path.rsplit(".", 1)
-    delattr(sys.modules[package], name)
+def load(name: str) -> "Any":
+    return __import__("seebeck." + name, None, None, ("",))
+
+
+def forget(name: str) -> None:
+    """The module is freed once nothing else refers to it."""
+    path = "seebeck." + name
+    if sys.modules.pop(path, None):
+        package, name = path.rsplit(".", 1)
+        delattr(sys.modules[package], name)
+
+
+def borrow(name: str) -> "Any":
+    module = load(name)
+    forget(name)
     return module

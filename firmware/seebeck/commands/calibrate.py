@@ -1,8 +1,9 @@
 """Commands that set, list and clear calibration."""
 
 from seebeck.calibration import UNITY_GAIN_PPM
+from seebeck.commands.answers import plain
 from seebeck.commands.syntax import CommandError
-from seebeck.commands.values import answer, parse, plain
+from seebeck.commands.values import answer, parse
 from seebeck.compat import const
 from seebeck.thermocouple import TYPES, Thermocouple
 

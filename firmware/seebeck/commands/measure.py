@@ -1,25 +1,20 @@
-"""Queries on readings. These stay loaded, as they must be answered at once."""
+"""New readings, and what else there is to ask of the latest."""
 
+from seebeck.commands.latest import answers, temperature
 from seebeck.commands.syntax import CommandError
 from seebeck.commands.values import answer
 from seebeck.compat import const
-from seebeck.status import OPEN, OVER_RANGE, STARTING, UNDER_RANGE
-from seebeck.transient import borrow
+from seebeck.transient import load
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Generator
-
     from seebeck.commands.interpreter import Request
+    from seebeck.commands.latest import Answer
     from seebeck.sampling.channel import Channel
-
-    Answer = Generator[None, None, str | None]
-
-_OVERLOAD = "9.90000000E+37"
 
 
 def measure(request: "Request") -> "Answer":
-    borrow("seebeck.commands.settings").configure(request)
+    load("commands.settings").configure(request)
     request.parameters = []
     return read(request)
 
@@ -29,12 +24,12 @@ def read(request: "Request") -> "Answer":
     for channel in request.channels:
         channel.wants_reading = True
     request.instrument.sampler.reschedule()
-    return _answers(request, True)
+    return answers(request, _value, True)
 
 
 def fetch(request: "Request") -> "Answer":
     request.take(0, 0)
-    return _answers(request, False)
+    return answers(request, _value, False)
 
 
 def difference(request: "Request") -> str:
@@ -46,31 +41,14 @@ def difference(request: "Request") -> str:
     return answer(first - second if both else None, "difference", request.unit)  # type: ignore[operator]
 
 
-def _answers(request: "Request", must_be_new: bool) -> "Answer":
-    """Each channel's value is taken as soon as it has one."""
-    values: dict[int, str] = {}
-    while True:
-        for channel in request.channels:
-            is_coming = must_be_new and (channel.wants_reading or channel.probe.measuring)
-            if not (is_coming or channel.reading.status is STARTING or channel.number in values):
-                values[channel.number] = _value(channel, request.spec[0], request.unit)
-        if all(channel.number in values for channel in request.channels):
-            break
-        yield
-    return ",".join(values[row.number] for row in request.channels) if request.is_query else None
-
-
-def _value(channel: "Channel", what: str, unit: str) -> str:
-    reading, statistics = channel.reading, channel.statistics
-    status = reading.status
+def _value(channel: "Channel", request: "Request") -> str:
+    reading, statistics, what = channel.reading, channel.statistics, request.spec[0]
     if what == "temperature":
-        if status in (OPEN, OVER_RANGE, UNDER_RANGE):
-            return ("-" if status is UNDER_RANGE else "+") + _OVERLOAD
-        return answer(reading.millicelsius, what, unit)
+        return temperature(channel, request)
     value, kind = {
         "voltage": (reading.nanovolts, "volts"),
         "cold": (reading.cold_millicelsius, "temperature"),
-        "status": (status, "text"),
+        "status": (reading.status, "text"),
         "warnings": (" ".join(reading.warnings), "text"),
         "time": (channel.taken_at.total_ms(), "count"),
         "minimum": (statistics.minimum, "temperature"),
@@ -81,4 +59,4 @@ def _value(channel: "Channel", what: str, unit: str) -> str:
         "alarm": (channel.alarm.state, "choice"),
         "missed": (channel.missed_periods, "count"),
     }[what]
-    return answer(value, kind, unit)
+    return answer(value, kind, request.unit)

@@ -1,10 +1,10 @@
 """Commands that set or ask a setting. The table gives each one's key, kind and limits."""
 
+from seebeck.commands.answers import plain
 from seebeck.commands.syntax import CommandError
-from seebeck.commands.values import answer, parse, plain
+from seebeck.commands.values import answer, parse
 from seebeck.compat import const
-from seebeck.sampling.channel import NAME_BYTES, is_name
-from seebeck.sampling.sampler import shortest_period_ms
+from seebeck.configure import NAME_BYTES, is_name, shortest_period_ms, use_defaults
 from seebeck.sampling.statistics import Statistics
 from seebeck.thermocouple import TYPES
 
@@ -79,8 +79,8 @@ def clear(request: "Request") -> None:
 def reset(request: "Request") -> None:
     request.take(0, 0)
     instrument = request.instrument
-    instrument.use_defaults()
-    instrument.apply()
+    use_defaults(instrument)
+    request.interpreter.apply()
     request.interpreter.selected = instrument.channels[:1]
     for channel in instrument.channels:
         channel.alarm.clear(channel.reading.millicelsius)

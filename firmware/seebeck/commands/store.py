@@ -3,12 +3,15 @@
 import os
 from binascii import crc32
 
+from seebeck.commands.answers import plain
+from seebeck.commands.calibrate import commands_for
 from seebeck.commands.syntax import CommandError, short_form
-from seebeck.commands.values import answer, parse, plain
+from seebeck.commands.table import rows
+from seebeck.commands.values import answer, parse
 from seebeck.compat import const
+from seebeck.configure import defaults_of, use_defaults
 from seebeck.instrument import SETTINGS_PATH
 from seebeck.status import CALIBRATION_LOST
-from seebeck.transient import borrow
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -81,10 +84,10 @@ def load(interpreter: "Interpreter") -> "Generator[None, None, None]":
     except (OSError, ValueError) as error:
         cause = str(error) if type(error) is ValueError else "cannot be read"
         failures.append((-313, "%s %s: no settings or calibration" % (SETTINGS_PATH, cause)))
-    instrument.use_defaults()
+    use_defaults(instrument)
     for channel in instrument.channels:
         channel.calibration = {}
-    interpreter.set_recalling(True)
+    interpreter.is_recalling = True
     for line in lines:
         try:
             yield from interpreter.run(line, [], False)
@@ -92,13 +95,13 @@ def load(interpreter: "Interpreter") -> "Generator[None, None, None]":
             code = -313 if line.startswith("CAL") else -315
             failures.append((code, "cannot load %s: %s" % (line[:40], error.detail)))
         yield
-    interpreter.set_recalling(False)
+    interpreter.is_recalling = False
     interpreter.must_keep_file = bool(failures)
     for code, detail in failures:
         instrument.report(code, detail)
     for channel in instrument.channels:
         channel.warning_bits = CALIBRATION_LOST * any(code == -313 for code, _ in failures)
-    instrument.apply()
+    interpreter.apply()
 
 
 def _keep_a_copy() -> None:
@@ -114,12 +117,12 @@ def _keep_a_copy() -> None:
 def _commands_for(instrument: "Instrument") -> list[str]:
     """Only what differs from the profile, so that a change to the profile shows through."""
     lines = []
-    channels = [(str(row.number), row.settings, row.defaults()) for row in instrument.channels]
+    channels = [(str(row.number), row.settings, defaults_of(row)) for row in instrument.channels]
     owners = {
         "settings.of_board": [("", instrument.settings, instrument.defaults)],
         "settings.of_channel": channels,
     }
-    for row in borrow("seebeck.commands.table").rows():
+    for row in rows():
         action = row[1].split()
         numbers: dict[str, list[str]] = {}  # channels that agree share a line
         for number, settings, defaults in owners.get(action[0], ()):
@@ -128,8 +131,7 @@ def _commands_for(instrument: "Instrument") -> list[str]:
         for value in sorted(numbers):
             where = ",".join(numbers[value])
             lines.append("%s %s%s" % (_shortest(row[0]), value, where and ",(@%s)" % where))
-    calibrate = borrow("seebeck.commands.calibrate")
-    return lines + [line for each in instrument.channels for line in calibrate.commands_for(each)]
+    return lines + [line for each in instrument.channels for line in commands_for(each)]
 
 
 def _shortest(header: str) -> str:

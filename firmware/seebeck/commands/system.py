@@ -61,7 +61,7 @@ def about(request: "Request") -> str:
     if what == "profile":
         import json
 
-        return json.dumps(borrow("seebeck.board").load_profile())
+        return json.dumps(borrow("board").load_profile())
     if what == "reset":
         return instrument.reset_cause.upper()
     statuses = [channel.reading.status for channel in instrument.channels]

@@ -3,6 +3,7 @@
 A row is: header, action, parameters, purpose, example. In a header, small letters and square
 brackets may be left out, and [?] marks a setting that can also be asked. An action is a function
 and what it is handed: for a setting, its key, its kind, and its choices or limits.
+An action that ends in tc4 takes that protocol's grammar.
 """
 
 # fmt: off
@@ -19,7 +20,7 @@ TOPICS = (
          "", "Takes a new reading.", "READ? (@1,2)"),
         ("INITiate[:IMMediate]", "measure.read temperature",
          "", "Takes a new reading, for FETCh? to give.", "INIT"),
-        ("FETCh[:TEMPerature]?", "measure.fetch temperature",
+        ("FETCh[:TEMPerature]?", "latest.fetch",
          "", "The latest reading, at once.", "FETC? (@1:2)"),
         ("FETCh:STATus?", "measure.fetch status",
          "", "Its status, such as ok or open.", "FETC:STAT?"),
@@ -168,23 +169,23 @@ TOPICS = (
          "0 to 255", "The status bits that set its summary bit.", "*SRE 4"),
     )),
     ("Artisan", (
-        ("CHAN", "tc4.channels",
+        ("CHAN", "tc4.channels tc4",
          "four digits", "The channels that READ gives. 0 is off.", "CHAN;1200"),
-        ("UNITS", "tc4.units",
+        ("UNITS", "tc4.units tc4",
          "C|F", "The unit that READ gives.", "UNITS;C"),
-        ("FILT", "tc4.filters",
+        ("FILT", "tc4.filters tc4",
          "percentages", "The smoothing of channels 1 to 4.", "FILT;70,70,70,70"),
-        ("READ", "tc4.read",
+        ("READ", "latest.for_artisan tc4",
          "", "The cold junction, then each channel. A fault is -1.", "READ"),
-        ("OT1", "tc4.ignore",
+        ("OT1", "latest.ignore tc4",
          "...", "Ignored.", "OT1;50"),
-        ("OT2", "tc4.ignore",
+        ("OT2", "latest.ignore tc4",
          "...", "Ignored.", "OT2;50"),
-        ("IO3", "tc4.ignore",
+        ("IO3", "latest.ignore tc4",
          "...", "Ignored.", "IO3;20"),
-        ("DCFAN", "tc4.ignore",
+        ("DCFAN", "latest.ignore tc4",
          "...", "Ignored.", "DCFAN;40"),
-        ("PID", "tc4.ignore",
+        ("PID", "latest.ignore tc4",
          "...", "Ignored.", "PID;OFF"),
     )),
 )

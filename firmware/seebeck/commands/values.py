@@ -1,23 +1,18 @@
-"""Parameters and answers, in integers: a float would lose digits on a board."""
+"""Parameters and answers of every kind that the command table names."""
 
+from seebeck.commands.answers import DECIMAL_PLACES, plain, scientific
 from seebeck.commands.syntax import CommandError, is_digits, is_keyword, short_form
 from seebeck.compat import const
 from seebeck.fixed_point import small
-from seebeck.units import from_millicelsius, to_millicelsius
+from seebeck.units import to_millicelsius
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from typing import Any
 
-NOT_A_NUMBER = "+9.91000000E+37"
-# By kind: the decimal places that it is kept to, and the same after each suffix.
-_PLACES = {
-    "count": {"": 0},
-    "ratio": {"": 6},
-    "seconds": {"": 3, "S": 3, "MS": 0},
-    "volts": {"": 9, "V": 9, "MV": 6, "UV": 3},
-}
-_DEGREES = {"": 3, "C": 3, "CEL": 3, "F": 3, "FAR": 3, "K": 3}
+# By kind: the decimal places that a number loses with each suffix.
+_SUFFIXES = {"seconds": {"S": 0, "MS": 3}, "volts": {"V": 0, "MV": 3, "UV": 6}}
+_DEGREES = {"C": 0, "CEL": 0, "F": 0, "FAR": 0, "K": 0}
 
 
 def parse(text: str, kind: list[str], unit: str) -> "Any":
@@ -36,15 +31,16 @@ def parse(text: str, kind: list[str], unit: str) -> "Any":
         return None
     low, high = int(kind[1]), int(kind[2])
     digits = word.rstrip("ACEFKLMRSUV \t")
-    suffix, places = word[len(digits) :].strip(), _PLACES.get(name, _DEGREES)
+    suffix = word[len(digits) :].strip()
+    suffixes = _SUFFIXES.get(name, {}) if name in DECIMAL_PLACES else _DEGREES
     if word in ("MIN", "MAX"):
         return low if word == "MIN" else high
-    value = _scaled(digits, places.get(suffix, 0))
-    if suffix not in places:
-        raise CommandError(-131, "the units are " + (" ".join(sorted(places)).strip() or "none"))
+    value = _scaled(digits, DECIMAL_PLACES.get(name, 3) - suffixes.get(suffix, 0))
+    if suffix and suffix not in suffixes:
+        raise CommandError(-131, "the units are " + (" ".join(sorted(suffixes)) or "none"))
     if name == "count" and _scaled(digits, 3) != 1000 * value:
         raise CommandError(-224, "give a whole number")
-    if places is _DEGREES:
+    if suffixes is _DEGREES:
         unit = suffix[:1] or unit
         value = to_millicelsius(value, unit, name == "difference")
     if not low <= value <= high:
@@ -58,21 +54,7 @@ def answer(value: "Any", name: str, unit: str) -> str:
         return '"%s"' % value.replace('"', '""')
     if name in ("choice", "switch", "count"):
         return str(int(value)) if name != "choice" else str(value).upper()
-    if value is None:
-        return NOT_A_NUMBER
-    value, places = _in_unit(value, name, unit)
-    digits = str(abs(value))
-    exponent = len(digits) - 1 - places if value else 0
-    fraction = (digits[1:] + "00000000")[:8]
-    return "%s%s.%sE%+03d" % ("-" if value < 0 else "+", digits[0], fraction, exponent)
-
-
-def plain(value: int, name: str, unit: str) -> str:
-    """As a person would write the number."""
-    value, places = _in_unit(value, name, unit)
-    whole, fraction = divmod(abs(value), 10**places)
-    text = "%s%d.%s" % ("-" if value < 0 else "", whole, str(10**places + fraction)[1:])
-    return text.rstrip("0").rstrip(".")
+    return scientific(value, name, unit)
 
 
 def unquoted(text: str) -> str:
@@ -83,12 +65,6 @@ def unquoted(text: str) -> str:
     if len(text) < 2 or text[-1] != quote or quote in inner.replace(quote * 2, ""):
         raise CommandError(-151, "close the quotes and double any inside")
     return inner.replace(quote * 2, quote)
-
-
-def _in_unit(value: int, name: str, unit: str) -> tuple[int, int]:
-    if name in _PLACES:
-        return value, _PLACES[name][""]
-    return from_millicelsius(value, unit, name == "difference"), 3
 
 
 def _scaled(text: str, places: int) -> int:

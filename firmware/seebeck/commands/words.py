@@ -1,9 +1,10 @@
 """Answers for people."""
 
 from seebeck import __version__
-from seebeck.commands.values import plain
+from seebeck.commands.answers import plain
+from seebeck.commands.system import in_words
+from seebeck.commands.table import TOPICS
 from seebeck.compat import const
-from seebeck.transient import borrow
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -15,7 +16,7 @@ def show_help(request: "Request") -> str:
     """An example of every command, or all about those that mention a word."""
     request.interpreter.wants_words = True
     wanted, lines = " ".join(request.parameters).lower(), []
-    for topic, rows in borrow("seebeck.commands.table").TOPICS:
+    for topic, rows in TOPICS:
         if not wanted:
             lines.append(topic)
         for header, _, parameters, purpose, example in rows:
@@ -46,9 +47,7 @@ def show_status(request: "Request") -> str:
         )
     ]
     lines += [_summary(channel, request.unit) for channel in instrument.channels]
-    if instrument.errors:
-        in_words = borrow("seebeck.commands.system").in_words
-        lines += [in_words(code, detail) for code, detail in instrument.errors]
+    lines += [in_words(code, detail) for code, detail in instrument.errors]
     return "\r\n".join(lines)
 
 

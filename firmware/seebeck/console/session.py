@@ -5,7 +5,6 @@ from seebeck.commands.interpreter import Interpreter
 from seebeck.commands.syntax import CommandError
 from seebeck.compat import const
 from seebeck.console.terminal import MOST_LINE_BYTES, PAUSE_MS, Terminal
-from seebeck.transient import borrow
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -13,7 +12,7 @@ if TYPE_CHECKING:
 
     from seebeck.instrument import Instrument
 
-_PROMPT = "> "
+_PROMPT = const("> ")
 
 
 class Session:
@@ -23,11 +22,11 @@ class Session:
         self._terminal = Terminal(instrument.port)
         self._task: Generator[None, None, None] | None = None
         self._has_paused_stream = False
-        self.is_busy = False
+        self.is_busy = True
         self.is_listening = True
 
     def recall_settings(self) -> None:
-        for _ in borrow("seebeck.commands.store").load(self._interpreter):
+        for _ in self._interpreter.module("store").load(self._interpreter):
             pass
 
     def poll(self) -> int:
@@ -50,15 +49,18 @@ class Session:
             except StopIteration:
                 self._task = None
         self.is_listening = not self._task
-        self.is_busy = bool(self._task) or terminal.has_begun
+        self.is_busy = True
         if self._task:  # the sampler wakes it when there is a reading
             return 0 if line is not None or self._interpreter.is_recalling else IDLE_MS
-        return PAUSE_MS if self.is_busy else IDLE_MS
+        if terminal.has_begun:
+            return PAUSE_MS
+        self.is_busy = self._interpreter.unload_if_idle()
+        return IDLE_MS
 
     def abandon(self) -> None:
         self._terminal.clear()
         self._task = None
-        self._interpreter.set_recalling(False)
+        self._interpreter.is_recalling = False
         self._resume_stream()
 
     def _run(self, line: bytearray, was_typed: bool) -> "Generator[None, None, None]":
@@ -75,7 +77,7 @@ class Session:
             yield from interpreter.run(text, answers, not was_typed)
         except CommandError as error:
             if was_typed or interpreter.wants_words:
-                answers.append(borrow("seebeck.commands.system").in_words(error.code, error.detail))
+                answers.append(interpreter.module("system").in_words(error.code, error.detail))
             else:
                 instrument.report(error.code, error.detail, False)
         if answers:

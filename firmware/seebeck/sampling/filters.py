@@ -48,8 +48,3 @@ class Smoothing:
             state = self._state + scale(state - self._state, self._weight)
         self._state = state
         return (state + (1 << _FRACTION_BITS - 1)) >> _FRACTION_BITS
-
-
-def chain(median_length: int, smoothing_percent: int) -> "list[Median | Smoothing]":
-    stages: list[Median | Smoothing] = [Median(median_length)] if median_length > 1 else []
-    return stages + [Smoothing(smoothing_percent)] if smoothing_percent else stages

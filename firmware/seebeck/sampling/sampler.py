@@ -8,23 +8,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
     from seebeck.chips.base import Chip
-    from seebeck.probe import Probe
     from seebeck.sampling.channel import Channel
-
-SHORTEST_PERIOD_MS = const(100)
-LONGEST_PERIOD_MS = const(3_600_000)
-
-
-def shortest_period_ms(probe: "Probe", all_probes: "list[Probe]") -> int:
-    """How long this probe's chips need to serve everything that shares them, once each."""
-    longest_ms = SHORTEST_PERIOD_MS
-    for chip in (probe.chip, probe.cold_chip):
-        if chip:
-            busy_ms = sum(chip.input_ms for other in all_probes if other.chip is chip)
-            if any(other.cold_chip is chip and other.converts_cold for other in all_probes):
-                busy_ms += chip.cold_ms
-            longest_ms = max(longest_ms, busy_ms)
-    return longest_ms
 
 
 class Sampler:

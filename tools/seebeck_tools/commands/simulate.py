@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import click
 
-from seebeck.console.stream import FORMATS
+from seebeck.configure import FORMATS
 from seebeck_tools.commands._options import NUMBER, TYPE, UNIT, board_option
 from seebeck_tools.errors import UserError
 from seebeck_tools.profiles import Profile, load_profile

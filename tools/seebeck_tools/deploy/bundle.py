@@ -75,8 +75,9 @@ def compile_file(source: Path, architecture: str) -> bytes:
 
     with tempfile.TemporaryDirectory() as folder:
         target = Path(folder, "module.mpy")
-        # -O3 leaves out line numbers, which would take 2 KB of the heap.
-        arguments = ("-O3", f"-march={architecture}", "-s", source.name, "-o", target, source)
+        # -O3 leaves out line numbers, which would take 2 KB of the heap. The stem is a name
+        # that MicroPython keeps anyway.
+        arguments = ("-O3", f"-march={architecture}", "-s", source.stem, "-o", target, source)
         compiler = mpy_cross.run(*arguments, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
         complaint = compiler.communicate()[0].decode(errors="replace").strip()
         if compiler.returncode:

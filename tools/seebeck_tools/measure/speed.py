@@ -92,7 +92,7 @@ def _fully_loaded() -> Figures:
     for command in (b"READ\n", b"FETC? (@1:4)\n") * 10:
         board.run_for(97)  # so that they meet every stage of a reading
         answers_ms.append(_answer_ms(board, command))
-    figures = _run(RawRepl(board), "bench_firmware", "2200")
+    figures = _run(RawRepl(board), "bench_firmware", "2600")
     return {
         "answer_ms": max(answers_ms),
         "loaded_bytes": figures["firmware_bytes"],

@@ -6,9 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from seebeck import Probe
-from seebeck.console.stream import FORMATS
-from seebeck.sampling.channel import NAME_BYTES, is_name
-from seebeck.sampling.sampler import LONGEST_PERIOD_MS, SHORTEST_PERIOD_MS, shortest_period_ms
+from seebeck.configure import (
+    FORMATS,
+    LONGEST_PERIOD_MS,
+    NAME_BYTES,
+    SHORTEST_PERIOD_MS,
+    is_name,
+    shortest_period_ms,
+)
 from seebeck_tools import paths
 from seebeck_tools.errors import UserError, suggest
 from seebeck_tools.profiles.processors import PROCESSORS

@@ -34,7 +34,8 @@ class Board(HostedRuntime):
 
         def import_with_files(name: str, *_: object) -> ModuleType:
             module = importlib.import_module(name)
-            vars(module).update(open=files.open, os=files)
+            if name in ("seebeck.board", "seebeck.commands.store"):
+                vars(module).update(open=files.open, os=files)
             return module
 
         for module, name, stand_in in (
