@@ -42,6 +42,7 @@ for wrapped in (1 << 30, -(1 << 30), 1 << 31, 1 << 32, -(1 << 32), 1 << 62, 1 <<
     print(attempt(wire.millicelsius, wrapped + 4096000, 0), attempt(wire.millicelsius, 0, wrapped))
     print(attempt(wire.millicelsius, -wrapped, wrapped), attempt(wire.nanovolts, wrapped + 5))
     print(attempt(wire.convert_into, array("i", [0]), array("i", [0]), wrapped))
+print([attempt(wire.millicelsius, 0, cold) for cold in (-50001, -50000, 150000, 150001)])
 print(wire.millicelsius((4096000 << 40) >> 40, (25000 << 40) >> 40))
 for odd in (float("nan"), float("inf"), -float("inf"), 1e30, "1", None):
     print(attempt(wire.millicelsius, odd, 0), attempt(wire.millicelsius, 0, odd))

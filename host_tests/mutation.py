@@ -5,17 +5,20 @@ would skip the viper functions and the register constants, which are what matter
 """
 
 import ast
-import importlib.machinery
+import importlib
 import os
 import signal
 import sys
 from pathlib import Path
+from types import FunctionType, ModuleType
 
 import pytest
+from _pytest.runner import runtestprotocol
 
 from seebeck_tools import paths
 from seebeck_tools.generator.table import build_table
 from seebeck_tools.reference import TYPES
+from seebeck_tools.simulator import Bench
 
 _TESTS = Path(__file__).parent
 _OF_CHIPS = ["test_chip_vectors.py", "test_drivers.py", "test_probe.py", "test_faults.py"]
@@ -31,7 +34,7 @@ _PAIRS = [
     (ast.Is, ast.IsNot),
 ]
 _SWAPS = {**dict(_PAIRS), **{b: a for a, b in _PAIRS}}
-_HANG_S = 60
+_HANG_S = 20
 
 
 def mutants(path):
@@ -58,55 +61,78 @@ def mutants(path):
         original, before = getattr(node, field), ast.unparse(node)
         setattr(node, field, changed)
         code = compile(ast.fix_missing_locations(tree), path, "exec")
-        yield f"{path.name}:{node.lineno}: {before[:60]} -> {ast.unparse(node)[:60]}", code
+        yield (
+            f"{path.name}:{node.lineno}:{node.col_offset}: {before[:60]} -> {ast.unparse(node)[:60]}",
+            code,
+        )
         setattr(node, field, original)
 
 
-def _pytest_arguments(name):
+def _tests_of(name, items):
     if name in ("kernel", "thermocouple"):
-        return [_TESTS / "test_conversion.py", "-k", "not micropython and not loaded"]
-    family = {"ads1115": "ads111", "ads1118": "ads111", "mcp3424": "mcp342", "mcp9600": "mcp960"}
-    words = "not campaign" if name in _SHARED else f"{family.get(name, name)} or i2c_temp"
-    return [*(_TESTS / file for file in _OF_CHIPS), "-k", words]
+        return [item for item in items if item.path.name == "test_conversion.py"]
+    words = {"ads1115": "ads111", "ads1118": "ads111", "mcp3424": "mcp342", "mcp9600": "mcp960"}
+    items = [item for item in items if item.path.name in _OF_CHIPS]
+    if name not in _SHARED:
+        return [item for item in items if words.get(name, name) in item.name]
+    return [item for item in items if item.path.name != "test_faults.py" or "ads1115" in item.name]
 
 
-def _test_in_this_process(path, code):
-    for name in [name for name in sys.modules if name.split(".")[0] == "seebeck"]:
-        del sys.modules[name]
-    loader = importlib.machinery.SourceFileLoader
-    get_code = loader.get_code
-    loader.get_code = lambda self, name: code if self.path == str(path) else get_code(self, name)
-    with open(os.devnull, "w") as nowhere:
-        os.dup2(nowhere.fileno(), 1)
-        os.dup2(nowhere.fileno(), 2)
-    signal.alarm(_HANG_S)
-    options = ["-xq", "--tb=no", "-p", "no:cacheprovider"]
-    os._exit(int(pytest.main([*options, *map(str, _pytest_arguments(path.stem))])))
+def _graft(mutant, original):
+    """Changes the loaded functions and classes in place, as the tests already hold them."""
+    for name, new in vars(mutant).items():
+        old = vars(original).get(name)
+        if isinstance(new, FunctionType) and new.__globals__ is not old.__globals__:
+            old.__code__, old.__defaults__ = new.__code__, new.__defaults__
+        elif isinstance(new, type) and new is not old and name != "__class__":
+            _graft(new, old)
+        elif isinstance(new, int | bytes | tuple | dict) and not name.startswith("__"):
+            setattr(original, name, new)
 
 
-def survives(path, code):
-    if (child := os.fork()) == 0:
-        _test_in_this_process(path, code)
-    return os.waitpid(child, 0)[1] == 0
+def _survives(module, code, items):
+    if child := os.fork():
+        return os.waitpid(child, 0)[1] == 0
+    try:
+        signal.alarm(_HANG_S)
+        mutant = ModuleType(module.__name__)
+        exec(code, vars(mutant))
+        _graft(mutant, module)
+        for item, following in zip(items, [*items[1:], None], strict=True):
+            if any(report.failed for report in runtestprotocol(item, False, following)):
+                os._exit(1)
+        os._exit(0)
+    finally:
+        os._exit(1)
 
 
-def main(names):
-    package = paths.FIRMWARE_PACKAGE
-    files = [package / f"{name}.py" for name in ("kernel", "thermocouple", *_SHARED[3:])]
-    files += sorted(package.glob("chips/*.py"))
-    os.environ["PYTEST_DISABLE_PLUGIN_AUTOLOAD"] = "1"
-    for letter in TYPES:  # once, before the forks
-        build_table(letter)
-    for path in files:
-        if (names and path.stem not in names) or not (changes := list(mutants(path))):
-            continue
-        assert survives(path, compile(path.read_bytes(), path, "exec")), f"{path} fails as it is"
-        missed = [description for description, code in changes if survives(path, code)]
-        print(
-            *missed, f"{path.name}: {len(changes) - len(missed)} of {len(changes)} caught", sep="\n"
-        )
-        sys.stdout.flush()
+class Mutator:
+    """Takes over from pytest once it has collected the tests, and forks for each mutant."""
+
+    def __init__(self, names):
+        self._names = names
+
+    def pytest_runtest_makereport(self, item, call):
+        outcome = "failed" if call.excinfo else "passed"  # with no traceback, which takes long
+        return pytest.TestReport(item.nodeid, item.location, {}, outcome, None, call.when)
+
+    def pytest_runtestloop(self, session):
+        for letter in TYPES:  # once, before the forks
+            build_table(letter)
+        chips = sorted(path.stem for path in paths.FIRMWARE_PACKAGE.glob("chips/[a-z]*.py"))
+        for name in self._names or ["kernel", "thermocouple", *_SHARED[3:], *chips]:
+            with Bench("pico-ads1220"):  # for `machine`
+                module = importlib.import_module(f"seebeck.{'chips.' * (name in chips)}{name}")
+            path, items = Path(module.__file__), _tests_of(name, session.items)
+            assert _survives(module, compile(path.read_bytes(), path, "exec"), items), name
+            results = {what: _survives(module, code, items) for what, code in mutants(path)}
+            missed = [what for what, has_survived in results.items() if has_survived]
+            caught = f"{path.name}: {len(results) - len(missed)} of {len(results)} caught"
+            print(*missed, caught, sep="\n", flush=True)
+        return True
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    files = [str(_TESTS / name) for name in ("test_conversion.py", *_OF_CHIPS)]
+    slow = "campaign or every_profile or others_alone or under_micropython or are_loaded"
+    sys.exit(pytest.main(["-qs", *files, "-k", f"not ({slow})"], [Mutator(sys.argv[1:])]))

@@ -160,3 +160,22 @@ def test_same_bits_under_micropython(tmp_path):
         [*unix_port_command(), tmp_path / "bits.py"], cwd=paths.FIRMWARE_PACKAGE.parent, text=True
     )
     assert theirs == kernel_bits.output_under_cpython(source)
+
+
+def test_the_kernel_itself_checks_a_cold_junction_that_is_a_small_integer(monkeypatch):
+    """On a board most integers skip `check_integers`. Under CPython nearly none do."""
+    k = Thermocouple("K")
+    monkeypatch.setattr(k, "check_integers", lambda *_: None)
+    for cold, outward in ((-50_000, -1), (150_000, 1)):
+        assert k.millicelsius(0, cold) == pytest.approx(cold, abs=1)
+        with pytest.raises(RangeError, match="cold junction"):
+            k.millicelsius(0, cold + outward)
+
+
+def test_convert_into_takes_and_marks_exactly_what_millicelsius_does():
+    k, table = Thermocouple("K"), build_table("K")
+    lowest, highest = table.inverse[0].start, table.inverse[-1].end
+    samples = array("i", [lowest - 1, lowest, highest, highest + 1])
+    assert k.convert_into(samples, samples, 0) == 2
+    assert list(samples) == [k.UNDER_RANGE, -270_000, 1_372_000, k.OVER_RANGE]
+    assert (k.millicelsius(lowest, 0), k.millicelsius(highest, 0)) == (-270_000, 1_372_000)

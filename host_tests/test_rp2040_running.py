@@ -52,7 +52,7 @@ from seebeck.board import build
 from seebeck.configure import apply
 instrument = build()
 first = instrument.channels[0]
-first.calibration = {"gain": 1_000_001, "probe": ("K", [(0, 0), (900_000, 900_001)])}
+first.calibration = {"gain": 1_000_001, "probe": ("K", 0, 0, 900_000, 900_001)}
 first.calibration["cold_offset"] = 1
 first.settings.update(median=3, smoothing=50, high=100_000)
 apply(instrument)

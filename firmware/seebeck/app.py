@@ -12,8 +12,6 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from seebeck.console.session import Session
 
-_DEVICE_ERROR = const(-300)
-
 
 def run() -> None:
     """Samples, streams and takes commands until Ctrl-C."""
@@ -41,12 +39,7 @@ def _supervise(instrument: Instrument) -> None:
     if SETTINGS_PATH in os.listdir():
         session = _load_session(instrument, False)
         session.recall_settings()
-    instrument.reset_cause = watchdog.reset_cause(instrument.processor)
-    if instrument.reset_cause == "watchdog":
-        instrument.report(_DEVICE_ERROR, "the watchdog has reset the board")
-    instrument.stream.switch(True)
-    for _, detail in instrument.errors:
-        instrument.stream.notice(detail)
+    borrow("greeting").greet(instrument)
     gc.collect()  # large call frames are borrowed from the heap, and litter makes that slow
     feed = watchdog.start().feed
     sampler.begin()

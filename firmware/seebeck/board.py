@@ -49,7 +49,7 @@ def build() -> Instrument | None:
         probe = Probe(chips[row["chip"]], row["type"], row["input"], cold)
         channels.append(Channel(index + 1, probe, alarms[index], row["name"], row["period_ms"]))
     processor = profile["processor"]
-    port = Port(512 + 192 * len(rows), processor.startswith("rp2"))
+    port = Port(288 + 192 * len(rows), processor.startswith("rp2"))
     instrument = Instrument(profile["name"], processor, profile["settings"], channels, port)
     configure = borrow("configure")
     configure.use_defaults(instrument)

@@ -19,16 +19,14 @@ class Calibration:
         self._excess_gain = factor(excess_ppm << _COARSE_BITS, UNITY_GAIN_PPM)
         self._offset_nanovolts: int = values.get("offset", 0)
         self.cold_offset_millicelsius: int = values.get("cold_offset", 0)
-        probe_letter, points = values.get("probe", ("", ()))
-        # From the top down: where each line starts, its correction there, and its slope.
-        self._lines: list[tuple[int, int, int]] = []
-        for measured, true in reversed(points) if probe_letter == letter else ():
-            slope = 0
-            if self._lines:
-                above, correction_above, _ = self._lines[-1]
-                rise = correction_above - (true - measured)
-                slope = factor(rise << _COARSE_BITS, above - measured)
-            self._lines.append((measured, true - measured, slope))
+        # A type, then measured and true temperatures in turn, from the lowest up.
+        probe = values.get("probe", ("",))
+        self._probe: tuple[Any, ...] = probe if probe[0] == letter else ()
+        self._slopes = [0] * (len(self._probe) // 2)
+        for index in range(len(self._slopes) - 1):
+            measured, true, next_measured, next_true = probe[2 * index + 1 : 2 * index + 5]
+            run = next_measured - measured
+            self._slopes[index] = factor(next_true - true - run << _COARSE_BITS, run)
 
     def nanovolts(self, measured: int) -> int:
         return (
@@ -37,9 +35,12 @@ class Calibration:
 
     def millicelsius(self, measured: int) -> int:
         """Straight lines between the points. Beyond them, the nearest point's correction holds."""
-        correction = 0
-        for start, correction, slope in self._lines:
-            if measured >= start:
-                rise = scale(measured - start, slope) + (1 << _COARSE_BITS - 1) >> _COARSE_BITS
-                return measured + correction + rise
-        return measured + correction
+        probe, at = self._probe, len(self._probe) - 2
+        if at < 0:
+            return measured
+        while at > 1 and measured < probe[at]:
+            at -= 2
+        beyond: int = measured - probe[at]
+        rise = scale(max(beyond, 0), self._slopes[at // 2]) + (1 << _COARSE_BITS - 1)
+        true: int = probe[at + 1]
+        return true + beyond + (rise >> _COARSE_BITS)

@@ -18,6 +18,8 @@ FORMATS = ("text", "csv", "jsonl", "plot")
 NAME_BYTES = const(16)
 SHORTEST_PERIOD_MS = const(100)
 LONGEST_PERIOD_MS = const(3_600_000)
+_LONGEST_RECORD_BYTES = const(288)
+_LONGEST_PLOT_FIELD_BYTES = const(32)
 _CSV_HEADER = "time_ms,channel,name,type,temperature,unit,cold,status,alarm,warnings"
 
 
@@ -120,6 +122,8 @@ def _apply_to_stream(instrument: "Instrument") -> None:
         module = "records" if line_format in ("csv", "jsonl") else line_format
         stream.put_line = borrow("console." + module).put_line
     stream.format, stream.unit = line_format, unit
+    plot_bytes = _LONGEST_PLOT_FIELD_BYTES * len(channels) + 2
+    stream.longest_line_bytes = plot_bytes if line_format == "plot" else _LONGEST_RECORD_BYTES
     stream.header = _CSV_HEADER if line_format == "csv" else ""
     name_width = max(len(channel.settings["name"]) for channel in channels)
     stream.labels = [_label(line_format, channel, name_width).encode() for channel in channels]

@@ -32,7 +32,7 @@ def _ticks_diff(later: int, earlier: int) -> int:
     return (later - earlier + _TICKS_PERIOD // 2) % _TICKS_PERIOD - _TICKS_PERIOD // 2
 
 
-micropython = SimpleNamespace(native=const, viper=const)
+micropython = SimpleNamespace(viper=const)
 time = SimpleNamespace(
     ticks_ms=lambda: monotonic_ns() // 1_000_000 % _TICKS_PERIOD,
     ticks_add=lambda ticks, delta: (ticks + delta) % _TICKS_PERIOD,

@@ -27,3 +27,15 @@ def signed(value: int, bits: int) -> int:
 def millicelsius_of(code: int, bits: int, fraction_bits: int) -> int:
     """A chip's signed temperature, in degrees with that many bits after the point."""
     return (signed(code, bits) * 125 + (1 << fraction_bits - 4)) >> fraction_bits - 3
+
+
+def from_millicelsius(value: int, unit: str, is_difference: bool = False) -> int:
+    """In thousandths of a degree C, F or K."""
+    if unit == "F":
+        return (value * 9 + 2) // 5 + (0 if is_difference else 32_000)
+    return value + 273_150 if unit == "K" and not is_difference else value
+
+
+def to_millicelsius(value: int, unit: str, is_difference: bool = False) -> int:
+    value -= from_millicelsius(0, unit, is_difference)
+    return (value * 5 + 4) // 9 if unit == "F" else value

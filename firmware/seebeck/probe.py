@@ -1,9 +1,8 @@
 """A thermocouple on a chip's input, with its cold junction."""
 
-import seebeck.status as status
 from seebeck.chips.base import COLD, Chip, Job
 from seebeck.compat import const, time
-from seebeck.reading import Reading
+from seebeck.reading import COLD_JUNCTION, OK, OVER_RANGE, UNDER_RANGE, Reading
 from seebeck.thermocouple import RangeError, Thermocouple, is_cold_junction
 
 TYPE_CHECKING = const(False)
@@ -126,7 +125,7 @@ class Probe:
 
     def _convert(self, reading: Reading) -> str:
         job = self._hot
-        if job.status is not status.OK:
+        if job.status is not OK:
             return job.status
         thermocouple = self.thermocouple
         cold = reading.cold_millicelsius
@@ -134,13 +133,13 @@ class Probe:
         hot = job.hot_millicelsius
         if hot is not None:  # the chip has linearised
             if hot > thermocouple.highest_millicelsius:
-                return status.OVER_RANGE
+                return OVER_RANGE
             if hot < thermocouple.lowest_millicelsius:
-                return status.UNDER_RANGE
+                return UNDER_RANGE
             own_cold = job.cold_millicelsius
             if self.chip.hides_cold:
                 reading.millicelsius = hot
-                return status.OK
+                return OK
             if own_cold is not None and is_cold_junction(own_cold):
                 # Going back to the emf lets another cold junction take the place of the chip's.
                 nanovolts = thermocouple.emf(hot) - thermocouple.emf(own_cold)
@@ -148,10 +147,10 @@ class Probe:
             nanovolts = self.calibration.nanovolts(nanovolts)
         reading.nanovolts = nanovolts
         if cold is None or nanovolts is None:
-            return status.COLD_JUNCTION
+            return COLD_JUNCTION
         try:
             reading.millicelsius = thermocouple.millicelsius(nanovolts, cold)
         except RangeError:
             is_over = nanovolts + thermocouple.emf(cold) > thermocouple.emf(150_000)
-            return status.OVER_RANGE if is_over else status.UNDER_RANGE
-        return status.OK
+            return OVER_RANGE if is_over else UNDER_RANGE
+        return OK

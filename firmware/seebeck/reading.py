@@ -1,6 +1,20 @@
-"""One measurement and its status."""
+"""One measurement, and the statuses that it can have. Only OK comes with a temperature."""
 
-from seebeck.status import STARTING, WARNING_NAMES
+OK = "ok"
+STARTING = "starting"
+OPEN = "open"
+SHORT = "short"
+OVER_RANGE = "over_range"
+UNDER_RANGE = "under_range"
+COLD_JUNCTION = "cold_junction"
+NO_DEVICE = "no_device"
+TIMEOUT = "timeout"
+
+# Reasons to doubt an OK reading: one bit each, named in order.
+TOLERATED_SHORT = 1
+POOR_COLD_JUNCTION = 2
+CALIBRATION_LOST = 4
+WARNING_NAMES = ("short", "poor_cold_junction", "calibration_lost")
 
 
 class Reading:

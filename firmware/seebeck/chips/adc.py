@@ -16,7 +16,7 @@ unchanged result can only mean that no conversion took place.
 from seebeck.chips.base import COLD, NOT_READY, Chip, Job, check_span
 from seebeck.compat import const
 from seebeck.fixed_point import factor, millicelsius_of, scale
-from seebeck.status import OK, OPEN, TIMEOUT, UNDER_RANGE
+from seebeck.reading import OK, OPEN, TIMEOUT, UNDER_RANGE
 
 MAIN = const(0)
 CHECK = const(1)

@@ -1,7 +1,7 @@
 """What every driver shares: taking turns, waiting, time-outs and recovery."""
 
-from seebeck.compat import const, micropython, time
-from seebeck.status import NO_DEVICE, STARTING, TIMEOUT
+from seebeck.compat import const, time
+from seebeck.reading import NO_DEVICE, STARTING, TIMEOUT
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -96,7 +96,6 @@ class Chip:
             last = last.next
         last.next = job
 
-    @micropython.native
     def poll(self) -> int:
         """Takes whatever steps are due. Returns the milliseconds until the next."""
         while job := self._job:
@@ -130,8 +129,8 @@ class Chip:
                 self._finish(job, TIMEOUT)
                 continue
             self._since_ms = time.ticks_ms()
-            self._wait_ms = outcome + 1  # the next tick may be only microseconds away
-            return self._wait_ms
+            self._wait_ms = outcome = outcome + 1  # the next tick may be only microseconds away
+            return outcome
         return IDLE_MS
 
     def start_over(self) -> None:

@@ -18,9 +18,9 @@ class SpiDevice:
         cs.value(1)
 
     def transfer(self, sent: bytes | bytearray | None, received: bytearray | None) -> None:
-        spi = self._spi
+        spi, select = self._spi, self._cs
         spi.init(polarity=0, phase=self._phase)
-        self._cs.value(0)
+        select.value(0)
         try:
             if sent is None:
                 spi.readinto(received)
@@ -29,7 +29,7 @@ class SpiDevice:
             else:
                 spi.write_readinto(sent, received)
         finally:
-            self._cs.value(1)
+            select.value(1)
 
 
 class I2cDevice:

@@ -1,7 +1,7 @@
 """The die sensor of an ESP32-S3 or ESP32-C3. A last resort: the die runs warmer than the board."""
 
 from seebeck.chips.base import Chip, Job
-from seebeck.status import OK, POOR_COLD_JUNCTION
+from seebeck.reading import OK, POOR_COLD_JUNCTION
 
 
 class ESP32_DIE(Chip):

@@ -4,7 +4,7 @@ from seebeck.chips.base import COLD, Chip, Job, require
 from seebeck.chips.buses import SpiDevice
 from seebeck.compat import const
 from seebeck.fixed_point import millicelsius_of, signed
-from seebeck.status import COLD_JUNCTION, OK, OPEN, OVER_RANGE, SHORT, TOLERATED_SHORT
+from seebeck.reading import COLD_JUNCTION, OK, OPEN, OVER_RANGE, SHORT, TOLERATED_SHORT
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ from seebeck.chips.base import COLD, NOT_READY, Chip, Job, check_span, require
 from seebeck.chips.buses import SpiDevice
 from seebeck.compat import const
 from seebeck.fixed_point import factor, millicelsius_of, scale, signed
-from seebeck.status import COLD_JUNCTION, OK, OPEN, OVER_RANGE, SHORT, UNDER_RANGE
+from seebeck.reading import COLD_JUNCTION, OK, OPEN, OVER_RANGE, SHORT, UNDER_RANGE
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

@@ -3,7 +3,7 @@
 from seebeck.chips.base import Chip, Job, require
 from seebeck.chips.buses import SpiDevice
 from seebeck.compat import const
-from seebeck.status import OK, OPEN, OVER_RANGE
+from seebeck.reading import OK, OPEN, OVER_RANGE
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

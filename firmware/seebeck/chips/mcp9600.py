@@ -4,7 +4,7 @@ from seebeck.chips.base import COLD, NOT_READY, Chip, Job, require
 from seebeck.chips.buses import I2cDevice
 from seebeck.compat import const
 from seebeck.fixed_point import millicelsius_of, signed
-from seebeck.status import OK, OPEN, OVER_RANGE, SHORT, UNDER_RANGE
+from seebeck.reading import OK, OPEN, OVER_RANGE, SHORT, UNDER_RANGE
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ from seebeck.chips.base import Chip, Job, require
 from seebeck.chips.buses import I2cDevice
 from seebeck.compat import const
 from seebeck.fixed_point import millicelsius_of
-from seebeck.status import OK
+from seebeck.reading import OK
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

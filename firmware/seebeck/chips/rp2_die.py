@@ -3,7 +3,7 @@
 from seebeck.chips.base import Chip, Job
 from seebeck.compat import const
 from seebeck.fixed_point import factor, scale
-from seebeck.status import OK, POOR_COLD_JUNCTION
+from seebeck.reading import OK, POOR_COLD_JUNCTION
 
 _SAMPLES = const(16)
 # 0.706 V at 27 °C, falling by 1.721 mV a degree; 65535 is 3.3 V.

@@ -1,6 +1,6 @@
 """Numbers as text, from integers: a float would lose digits on a board."""
 
-from seebeck.units import from_millicelsius
+from seebeck.fixed_point import from_millicelsius
 
 DECIMAL_PLACES = {"count": 0, "ratio": 6, "seconds": 3, "volts": 9}  # and degrees have 3
 

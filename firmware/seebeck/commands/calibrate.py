@@ -43,15 +43,14 @@ def probe(request: "Request") -> str | None:
     channel = request.channels[0]
     if request.is_query:
         request.take(0, 0)
-        letter, points = channel.calibration.get("probe", ("NONE", ()))
-        numbers = [answer(end, "temperature", request.unit) for point in points for end in point]
-        return ",".join([letter] + numbers)
+        letter, *numbers = channel.calibration.get("probe", ("NONE",))
+        return ",".join([letter] + [answer(each, "temperature", request.unit) for each in numbers])
     texts, letter = request.take(1, 2 * _MOST_POINTS + 1), channel.settings["type"]
     if len(texts) % 2:
         letter = parse(texts.pop(0), ["choice", "NONE"] + list(TYPES), "")
     if (letter == "NONE") != (not texts):
         raise CommandError(-109, "give measured and true temperatures in pairs; or NONE alone")
-    _set(request, "probe", (letter, _points(texts, letter, request.unit)) if texts else None)
+    _set(request, "probe", (letter,) + _points(texts, letter, request.unit) if texts else None)
     return None
 
 
@@ -90,8 +89,8 @@ def commands_for(channel: "Channel") -> list[str]:
             number = plain(values[key], kind, "C")
             lines.append("%s;:CAL:%s %s%s%s" % (guard, header, number, suffix, where))
     if "probe" in values:
-        letter, points = values["probe"]
-        ends = [plain(end, "temperature", "C") + "CEL" for point in points for end in point]
+        letter, *numbers = values["probe"]
+        ends = [plain(each, "temperature", "C") + "CEL" for each in numbers]
         lines.append("CAL:PROB %s,%s%s" % (letter, ",".join(ends), where))
     return lines
 
@@ -108,7 +107,7 @@ def _set(request: "Request", key: str, value: "Any") -> None:
     request.interpreter.apply()
 
 
-def _points(texts: list[str], letter: str, unit: str) -> list[tuple[int, int]]:
+def _points(texts: list[str], letter: str, unit: str) -> tuple[int, ...]:
     wire = Thermocouple(letter)
     kind = ["temperature", str(wire.lowest_millicelsius), str(wire.highest_millicelsius)]
     numbers = [parse(text, kind, unit) for text in texts]
@@ -123,4 +122,4 @@ def _points(texts: list[str], letter: str, unit: str) -> list[tuple[int, int]]:
                 raise CommandError(-222, "keep the points at least 10 C apart")
             if abs(true - points[index - 1][1] - run) > run * _WORST_SLOPE_PERCENT // 100:
                 raise CommandError(-222, "two points disagree by over 10 % of their distance")
-    return points
+    return tuple(end for point in points for end in point)

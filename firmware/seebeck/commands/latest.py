@@ -2,7 +2,7 @@
 
 from seebeck.commands.answers import plain, scientific
 from seebeck.compat import const
-from seebeck.status import OPEN, OVER_RANGE, STARTING, UNDER_RANGE
+from seebeck.reading import OPEN, OVER_RANGE, STARTING, UNDER_RANGE
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

@@ -11,7 +11,7 @@ from seebeck.commands.values import answer, parse
 from seebeck.compat import const
 from seebeck.configure import defaults_of, use_defaults
 from seebeck.instrument import SETTINGS_PATH
-from seebeck.status import CALIBRATION_LOST
+from seebeck.reading import CALIBRATION_LOST
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

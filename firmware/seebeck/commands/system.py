@@ -3,7 +3,7 @@
 from seebeck import __version__
 from seebeck.commands.values import answer, parse
 from seebeck.compat import const
-from seebeck.status import NO_DEVICE, TIMEOUT
+from seebeck.reading import NO_DEVICE, TIMEOUT
 from seebeck.transient import borrow
 
 TYPE_CHECKING = const(False)

@@ -3,8 +3,7 @@
 from seebeck.commands.answers import DECIMAL_PLACES, plain, scientific
 from seebeck.commands.syntax import CommandError, is_digits, is_keyword, short_form
 from seebeck.compat import const
-from seebeck.fixed_point import small
-from seebeck.units import to_millicelsius
+from seebeck.fixed_point import small, to_millicelsius
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

@@ -2,7 +2,7 @@
 
 from seebeck.compat import const
 from seebeck.console.digits import put_number, put_text
-from seebeck.units import from_millicelsius
+from seebeck.fixed_point import from_millicelsius
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

@@ -2,7 +2,7 @@
 
 from seebeck.compat import const
 from seebeck.console.digits import put_text
-from seebeck.status import WARNING_NAMES
+from seebeck.reading import WARNING_NAMES
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -12,14 +12,13 @@ if TYPE_CHECKING:
     from seebeck.sampling.channel import Channel
 
 _NOTICE_CHARACTERS = const(160)
-_LONGEST_RECORD_BYTES = const(256)
-_LONGEST_PLOT_FIELD_BYTES = const(32)
 
 
 class Stream:
     put_line: "Callable[[Stream, bytearray, int, Channel], int]"  # returns the line's end
     labels: list[bytes]
     after_temperature: bytes
+    longest_line_bytes: int  # viper checks no bounds, so this much room is made sure of
     header: str
     unit: str
 
@@ -51,7 +50,7 @@ class Stream:
                 if other.probe.measuring and other.asked_ticks_ms == channel.asked_ticks_ms:
                     return
         port = self._port
-        at = port.begin_line(_LONGEST_RECORD_BYTES + _LONGEST_PLOT_FIELD_BYTES * len(self.labels))
+        at = port.begin_line(self.longest_line_bytes)
         if at >= 0:
             at = self.put_line(self, port.buffer, at, channel)
             port.end_line(put_text(port.buffer, at, b"\r\n"))

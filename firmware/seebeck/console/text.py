@@ -3,8 +3,8 @@
 from seebeck.compat import const
 from seebeck.console.digits import put_number, put_text
 from seebeck.console.stream import put_warnings
+from seebeck.fixed_point import from_millicelsius
 from seebeck.sampling.alarm import HIGH, LOW
-from seebeck.units import from_millicelsius
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

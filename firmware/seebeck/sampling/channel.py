@@ -1,8 +1,8 @@
 """One probe with its settings, and what becomes of each reading: filters, summaries, alarm."""
 
 from seebeck.compat import const
+from seebeck.reading import STARTING
 from seebeck.sampling.uptime import Uptime
-from seebeck.status import STARTING
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:

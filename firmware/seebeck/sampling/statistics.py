@@ -16,9 +16,9 @@ class Statistics:
         self._sum_high = self._sum_low = 0
 
     def add(self, value: int) -> None:
-        if self.minimum is None or value < self.minimum:
+        if (minimum := self.minimum) is None or value < minimum:
             self.minimum = value
-        if self.maximum is None or value > self.maximum:
+        if (maximum := self.maximum) is None or value > maximum:
             self.maximum = value
         low = self._sum_low + value
         self._sum_high += low >> _LOW_BITS

@@ -15,6 +15,8 @@ from seebeck_tools.attached.log_file import FORMAT
 from seebeck_tools.csvfile import Table, folded, number_in
 from seebeck_tools.errors import UserError
 
+_TICKS = ["%Y", "%b", "%d", "%H:%M", "%H:%M", "%H:%M:%S"]  # bare seconds would puzzle
+_FIRST_TICKS = ["", "%Y", "%b", "%b %d", "%H:%M", "%H:%M:%S"]
 _NEEDED = ("channel", "name", "temperature", "unit", "status")
 
 
@@ -94,7 +96,9 @@ def draw(log: Log, unit: str) -> Figure:
     if log.zone:
         locator = dates.AutoDateLocator(log.zone)  # type: ignore[no-untyped-call]
         axes.xaxis.set_major_locator(locator)
-        axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator, log.zone))  # type: ignore[no-untyped-call]
+        axes.xaxis.set_major_formatter(
+            dates.ConciseDateFormatter(locator, log.zone, _TICKS, zero_formats=_FIRST_TICKS)
+        )  # type: ignore[no-untyped-call]
     axes.set_xlabel(f"Time ({log.zone})" if log.zone else "Seconds since the board started")
     axes.set_ylabel(f"Temperature, {units.symbol(unit)}")
     axes.ticklabel_format(axis="y", useOffset=False)
