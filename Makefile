@@ -5,6 +5,8 @@ INSTALLED := $(VENV)/installed
 TEST_TOOLS := $(VENV)/test-tools-installed
 STUBS := $(VENV)/stubs
 STUBS_VERSION := 1.28.*
+# The simulator imports the firmware afresh at every boot, which is slow without cached bytecode.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test lint types flash bench coverage mutation soak campaign accuracy clean
 

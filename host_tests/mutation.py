@@ -60,9 +60,10 @@ def mutants(path):
             continue
         original, before = getattr(node, field), ast.unparse(node)
         setattr(node, field, changed)
+        after = ast.unparse(node)
         code = compile(ast.fix_missing_locations(tree), path, "exec")
         yield (
-            f"{path.name}:{node.lineno}:{node.col_offset}: {before[:60]} -> {ast.unparse(node)[:60]}",
+            f"{path.name}:{node.lineno}:{node.col_offset}: {before[:60]} -> {after[:60]}",
             code,
         )
         setattr(node, field, original)
@@ -71,10 +72,9 @@ def mutants(path):
 def _tests_of(name, items):
     if name in ("kernel", "thermocouple"):
         return [item for item in items if item.path.name == "test_conversion.py"]
-    words = {"ads1115": "ads111", "ads1118": "ads111", "mcp3424": "mcp342", "mcp9600": "mcp960"}
     items = [item for item in items if item.path.name in _OF_CHIPS]
     if name not in _SHARED:
-        return [item for item in items if words.get(name, name) in item.name]
+        return [item for item in items if name[: 6 if name == "mcp9600" else None] in item.name]
     return [item for item in items if item.path.name != "test_faults.py" or "ads1115" in item.name]
 
 
