@@ -34,6 +34,7 @@ flash: $(INSTALLED)
 bench: $(TEST_TOOLS)
 	$(BIN)/python -m seebeck_tools.measure.speed docs/accuracy-and-speed.md \
 	  $(if $(PORT),--port "$(PORT)")
+	$(if $(PORT),,$(BIN)/python -m seebeck_tools.measure.host docs/accuracy-and-speed.md)
 
 coverage: $(TEST_TOOLS)
 	$(BIN)/pytest --numprocesses auto -k "not rp2040" --cov --cov-report term-missing:skip-covered

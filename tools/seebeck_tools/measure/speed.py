@@ -29,7 +29,8 @@ _EVERYTHING = (
     "CONF:TEMP TC,K,(@1:4);:FILT:MED 9;SMO 70;:CALC:LIM:UPP 250;LOW 5;LATC ON",
     "CAL:VOLT:GAIN 1.001;OFFS 2UV;:CAL:RJUN:OFFS 0.2",
     *(f"CAL:PROB 1,0,101,100,202,200,303,300,404,400,(@{number})" for number in range(1, 5)),
-    "HELP;*IDN?;:SYST:SETT?",
+    "HELP;*IDN?;:SYST:SETT?;:CALC:DIFF? (@1,2)",
+    "UNITS;C",
 )
 _ON_BOARD = Path(__file__).with_name("on_board")
 
