@@ -121,6 +121,10 @@ def written_to(model_name, source, mains_hz=0, **options):
         ("ads1220", 0, {"gain": 32}, "43 0A 00 10 00"),
         ("ads1220", 1, {"mains_hz": 50}, "43 58 00 20 00"),
         ("ads1220", 1, {"mains_hz": 60}, "43 58 00 30 00"),
+        ("ads1220", 0, {}, "43 68 C0 00 00"),  # the glance: leads swapped, 1000 SPS, no burn-out
+        ("ads1220", 0, {}, "43 08 20 00 00"),  # the check: 45 SPS
+        ("ads1220", COLD, {}, "42 00 00 08"),  # the sensor: 90 SPS
+        ("ads1220", 0, {}, "06 43"),
         ("ads1118", 0, {}, "8B 0B"),
         ("ads1118", 1, {}, "BB 0B"),
         ("ads1118", COLD, {}, "8B 1B"),

@@ -1,6 +1,8 @@
 """The drivers' guards, one at a time: each is given the very moment that only it can see."""
 
 import contextlib
+import importlib
+import inspect
 import time
 
 import pytest
@@ -9,6 +11,7 @@ from harness import profile_of
 from rigs import driver_on, serve
 from seebeck import Probe
 from seebeck.chips.base import COLD, NOT_READY, Chip, Job
+from seebeck_tools.models import chip_names, model_class
 from seebeck_tools.simulator import Bench
 
 CONVERTERS = ["ads1220", "ads1118", "ads1115", "mcp3424", "max31856", "mcp9600"]
@@ -35,21 +38,26 @@ def settled(model, hot=300.0, **options):
         yield bench, name, take
 
 
-@pytest.mark.parametrize("model", CONVERTERS + SENSORS)
 @pytest.mark.parametrize("fault", ["stuck_low", "stuck_high", "reset"])
-@pytest.mark.parametrize("edge", ["begins", "ends"])
-def test_a_fault_with_an_edge_at_any_byte_gives_no_wrong_value(model, fault, edge):
+@pytest.mark.parametrize(
+    ("model", "edge", "length"),
+    [
+        *((model, edge, 12) for model in CONVERTERS + SENSORS for edge in ("begins", "ends")),
+        *((model, "ends", 1) for model in ("ads1118", "mcp3424", "max31856")),  # they read twice
+    ],
+)
+def test_a_fault_with_an_edge_at_any_byte_gives_no_wrong_value(model, fault, edge, length):
     with settled(model) as (bench, name, take):
         right, advance, steps = take(), bench.world.advance, []
         bench.world.advance = lambda by_us: (steps.append(by_us), advance(by_us))
         take()
-        # The fault lasts for the whole of the next, or the last, wait between exchanges.
+        # One that begins at a byte stays. One that ends there has lasted `length` bytes.
         for at in range(0, len(steps), 1 if len(steps) < 120 else 3):
             mends, counted = [], iter(range(10**6))
 
             def advance_with_fault(by_us, at=at, mends=mends, counted=counted):
                 step = next(counted)
-                if step == (at if edge == "begins" else max(at - 12, 0)):
+                if step == (at if edge == "begins" else max(at - length, 0)):
                     mends.append(bench.inject(fault, chip=name))
                 if edge == "ends" and step == at:
                     mends.pop()()
@@ -156,6 +164,102 @@ def test_the_mcp960x_reads_each_type_down_to_where_it_is_specified(model, letter
         for hot in (lowest - 1, 30)[: 1 + (lowest > 0)]:
             bench.junctions[0].hot_celsius = hot
             assert probe.read().status == "under_range"
+
+
+@pytest.mark.parametrize("model", chip_names())
+def test_a_drivers_defaults_are_the_chips_facts(model):
+    facts = model_class(model).FACTS
+    driver = getattr(importlib.import_module(f"seebeck.chips.{model}"), model.upper())
+    parameters = inspect.signature(driver).parameters.values()
+    defaults = {p.name: p.default for p in parameters if p.default is not p.empty}
+    expected = {name: choices[0] for name, choices in facts.options.items()}
+    assert defaults == expected | ({"address": facts.addresses[0]} if facts.addresses else {})
+    assert driver.inputs == len(facts.input_pins)
+
+
+@pytest.mark.parametrize("model", SENSORS)
+def test_a_sensor_takes_no_longer_than_its_driver_says(model):
+    with settled(model) as (bench, name, take):
+        bench.chips[name].is_slowest, began_us = True, bench.world.now_us
+        assert take()[2] == 31_375
+        assert bench.world.now_us - began_us <= 1000 * driver_on(bench, name).cold_ms
+
+
+@pytest.mark.parametrize("gain", [4, 8, 16, 32, 64, 128])
+def test_every_gain_of_the_ads1220(gain):
+    with settled("ads1220", hot=1000.0, letter="B", gain=gain) as (_, _, take):
+        assert take()[0] == pytest.approx(4_834_000 + 2_500, abs=600)  # the table's, less 25 °C
+
+
+@pytest.mark.parametrize(
+    ("model", "register", "left_as"),
+    [("mcp9600", 6, 0x01), ("mcp9808", 1, 0x0100), ("mcp9808", 8, 0), ("mcp9800", 1, 0x01)],
+)
+def test_a_chip_that_other_code_left_shut_down_or_coarse_is_set_right(model, register, left_as):
+    with settled(model) as (bench, name, _):
+        bench.chips[name]._write_register(register, left_as)
+        time.sleep_ms(1000)
+        bench.world.cold_celsius = 40.125
+        assert serve(driver_on(bench, name), COLD).cold_millicelsius == 40_125
+
+
+def test_a_tmp117s_ready_flag_from_before_is_not_taken_for_ours():
+    with Bench(profile_of("max31855", "tmp117")) as bench:
+        time.sleep_ms(200)  # it converts by itself from power-on
+        bench.chips["sensor"].is_stalled = True
+        assert serve(driver_on(bench, "sensor"), COLD).status == "timeout"
+
+
+def test_a_ds18b20_that_missed_the_command_gives_no_old_value(monkeypatch):
+    with settled("ds18b20") as (bench, name, take):
+        monkeypatch.setattr(bench.chips[name], "_convert", lambda *_: None)
+        assert take() == "no_device"
+
+
+def test_an_mcp9600_that_repeats_bytes_is_read_again():
+    with settled("mcp9600") as (bench, name, take):
+        bench.chips[name].quirks = {"repeats_bytes"}
+        assert {take() for _ in range(150)} == {(None, 300_000, 31_375)}
+
+
+def test_an_mcp9600_changes_type_and_serves_as_a_cold_junction_whatever_its_type():
+    with Bench(profile_of("mcp9600", letter="J"), 300.0) as bench:
+        chip = driver_on(bench, "adc")
+        serve(chip, 0, "K")
+        assert serve(chip, 0, "J").hot_millicelsius == 300_000
+        assert serve(chip, COLD, "K").cold_millicelsius == 25_000
+        assert bench.chips["adc"].registers[5] == 0x10
+
+
+def test_an_mcp9600_that_does_not_flag_the_end_of_its_range(monkeypatch):
+    monkeypatch.setattr("seebeck_tools.models.mcp9600._RANGES_CELSIUS", [(0, 1800)] * 8)
+    with Bench(profile_of("mcp9600", letter="S"), 249.0) as bench:
+        chip = driver_on(bench, "adc")
+        assert [serve(chip, source, "S").status for source in (0, COLD)] == ["under_range", "ok"]
+
+
+@pytest.mark.parametrize("register", [0, 1])
+def test_a_max31856_with_either_setting_changed_is_no_device(register):
+    with settled("max31856") as (bench, name, take):
+        bench.world.after(50_000, lambda: bench.chips[name].registers.__setitem__(register, 0x03))
+        assert take() == "no_device"
+
+
+def test_a_max31856_at_gain_32_refuses_what_it_would_clip():
+    with Bench(profile_of("max31856", letter="S", gain=32), 1000.0) as bench:
+        bench.chips["adc"].quirks = {"clips_at_rated_full_scale"}
+        chip = driver_on(bench, "adc")
+        assert Probe(chip, "S").read().celsius == pytest.approx(1000, abs=0.02)
+        with pytest.raises(ValueError, match="lower gain"):
+            Probe(chip, "K")
+        bench.junctions[0].millivolts = 25.0
+        assert serve(chip, 0).status == "over_range"
+
+
+def test_the_esp32_die_sensor():
+    with Bench(profile_of("ads1220", "esp32_die", processor="esp32s3"), cold_celsius=41) as bench:
+        job = serve(driver_on(bench, "sensor"), COLD)
+        assert (job.cold_millicelsius, job.warning_bits) == (41_000, 2)
 
 
 class Scripted(Chip):

@@ -94,11 +94,10 @@ def draw(log: Log, unit: str) -> Figure:
         stands_alone = is_gap[:-2] & is_gap[2:]  # and so would draw no line
         lines += axes.plot(times, values, marker=".", markevery=stands_alone.tolist())
     if log.zone:
-        locator = dates.AutoDateLocator(log.zone)  # type: ignore[no-untyped-call]
+        locator = dates.AutoDateLocator(log.zone)
         axes.xaxis.set_major_locator(locator)
-        axes.xaxis.set_major_formatter(
-            dates.ConciseDateFormatter(locator, log.zone, _TICKS, zero_formats=_FIRST_TICKS)
-        )  # type: ignore[no-untyped-call]
+        labels = dates.ConciseDateFormatter(locator, log.zone, _TICKS, zero_formats=_FIRST_TICKS)
+        axes.xaxis.set_major_formatter(labels)
     axes.set_xlabel(f"Time ({log.zone})" if log.zone else "Seconds since the board started")
     axes.set_ylabel(f"Temperature, {units.symbol(unit)}")
     axes.ticklabel_format(axis="y", useOffset=False)
