@@ -231,6 +231,20 @@ def test_an_mcp9600_changes_type_and_serves_as_a_cold_junction_whatever_its_type
         assert bench.chips["adc"].registers[5] == 0x10
 
 
+@pytest.mark.parametrize("letter", "JK", ids=["clearing the flag", "setting the type"])
+def test_an_mcp9600_that_missed_a_write_gives_no_wrong_value(letter):
+    """A data line that is held low swallows the write, and looks like an acknowledge."""
+    with Bench(profile_of("mcp9600", letter="J"), 300.0) as bench:
+        chip = driver_on(bench, "adc")
+        bench.chips["adc"].is_slowest = True
+        serve(chip, 0, letter)
+        bench.junctions[0].hot_celsius = 500.0
+        bench.world.after(20_000, bench.inject("stuck_low", 1, "adc"))
+        assert serve(chip, 0, "J").status == "no_device"
+        time.sleep_ms(20)
+        assert serve(chip, 0, "J").hot_millicelsius == 500_000
+
+
 def test_an_mcp9600_that_does_not_flag_the_end_of_its_range(monkeypatch):
     monkeypatch.setattr("seebeck_tools.models.mcp9600._RANGES_CELSIUS", [(0, 1800)] * 8)
     with Bench(profile_of("mcp9600", letter="S"), 249.0) as bench:

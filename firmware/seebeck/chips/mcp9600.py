@@ -68,7 +68,10 @@ class MCP9600(Chip):
 
     def _await_update(self) -> int:
         self._is_settling = False
+        # A line that is held low swallows a write, and passes for its acknowledge.
+        self._vouched_for(0)
         self._bus.write(_STATUS, 0, 1)
+        require(self._vouched_for(self._bus.read(_SENSOR_CONFIG, 1)) == self._type_code << 4)
         return _CONVERSION_MS
 
     def _resume(self, job: Job) -> int | str:
