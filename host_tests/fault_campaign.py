@@ -158,17 +158,27 @@ def run(rig, seed, count=FAULTS_A_RUN):
     return Run(rig, seed).run(count)
 
 
+def run_or_report(rig, seed):
+    """One failed run must not hide what the others find."""
+    try:
+        return run(rig, seed)
+    except AssertionError as failure:
+        print(failure, flush=True)
+        return Counter({"failed runs": 1})
+
+
 def main(count):
     seeds = range(math.ceil(count / len(RIGS) / FAULTS_A_RUN))
     rigs = [rig for _ in seeds for rig in RIGS]
     total = Counter()
     with ProcessPoolExecutor() as pool:
-        for tally in pool.map(run, rigs, [seed for seed in seeds for _ in RIGS]):
+        for tally in pool.map(run_or_report, rigs, [seed for seed in seeds for _ in RIGS]):
             total += tally
             print(total["faults"], end="\r", file=sys.stderr)
     for name, number in sorted(total.items()):
         print(f"{number:9}  {name}")
+    return 1 if total["failed runs"] else 0
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]))
+    sys.exit(main(int(sys.argv[1])))
