@@ -22,6 +22,7 @@ from seebeck_tools.simulator import Bench
 
 _TESTS = Path(__file__).parent
 _OF_CHIPS = ["test_chip_vectors.py", "test_drivers.py", "test_probe.py", "test_faults.py"]
+_OF_UNITS = "test_processing.py"
 _SHARED = ("base", "buses", "adc", "probe", "fixed_point", "i2c_bus")
 _PAIRS = [
     (ast.Add, ast.Sub),
@@ -72,10 +73,12 @@ def mutants(path):
 def _tests_of(name, items):
     if name in ("kernel", "thermocouple"):
         return [item for item in items if item.path.name == "test_conversion.py"]
+    of_units = [item for item in items if item.path.name == _OF_UNITS]
     items = [item for item in items if item.path.name in _OF_CHIPS]
     if name not in _SHARED:
         return [item for item in items if name[: 6 if name == "mcp9600" else None] in item.name]
-    return [item for item in items if item.path.name != "test_faults.py" or "ads1115" in item.name]
+    items = [item for item in items if item.path.name != "test_faults.py" or "ads1115" in item.name]
+    return items + of_units if name in ("probe", "fixed_point") else items
 
 
 def _graft(mutant, original):
@@ -96,7 +99,8 @@ def _survives(module, code, items):
     try:
         signal.alarm(_HANG_S)
         mutant = ModuleType(module.__name__)
-        exec(code, vars(mutant))
+        with Bench("pico-ads1220"):  # for `machine`
+            exec(code, vars(mutant))
         _graft(mutant, module)
         for item, following in zip(items, [*items[1:], None], strict=True):
             if any(report.failed for report in runtestprotocol(item, False, following)):
@@ -133,6 +137,6 @@ class Mutator:
 
 
 if __name__ == "__main__":
-    files = [str(_TESTS / name) for name in ("test_conversion.py", *_OF_CHIPS)]
+    files = [str(_TESTS / name) for name in ("test_conversion.py", *_OF_CHIPS, _OF_UNITS)]
     slow = "campaign or every_profile or others_alone or under_micropython or are_loaded"
     sys.exit(pytest.main(["-qs", *files, "-k", f"not ({slow})"], [Mutator(sys.argv[1:])]))

@@ -4,6 +4,8 @@ import time
 
 import pytest
 
+from harness import profile_of
+from rigs import driver_on
 from seebeck import Probe
 from seebeck.chips.ads1115 import ADS1115
 from seebeck.chips.ads1220 import ADS1220
@@ -64,6 +66,25 @@ def test_read_does_not_pass_off_an_abandoned_conversion_as_new(bench):
     assert reading.celsius == pytest.approx(500.0, abs=0.001)
     assert reading.ticks_ms == asked_ticks_ms
     assert time.ticks_diff(time.ticks_ms(), asked_ticks_ms) < 300
+
+
+def test_a_change_of_type_in_mid_conversion_starts_it_over():
+    with Bench(profile_of("max31856", letter="J", linearise=True), 300.0) as bench:
+        probe = Probe(driver_on(bench, "adc"), "K")
+        for _ in range(50):
+            assert probe.poll() is None
+            time.sleep_ms(1)
+        probe.use(probe.thermocouple_for("J"))
+        while not (reading := probe.poll()):
+            time.sleep_ms(1)
+        assert reading.celsius == pytest.approx(300, abs=0.01)
+
+
+def test_a_chip_is_deselected_as_soon_as_it_has_a_driver(bench):
+    from machine import SPI, Pin
+
+    ADS1220(SPI(0), Pin(17, Pin.OUT, value=0))
+    assert bench.pin_levels[17] == 1
 
 
 def test_a_fixed_cold_junction(bench):
