@@ -40,8 +40,8 @@ def test_flash_takes_a_bare_micropython_to_right_readings(tmp_path):
     bench.junctions[0].millivolts = 37.0702  # the top of type C, as a table would round it
     ours = board_files(bench.profile, "armv6m")
     theirs = {"main.py": b"print('mine')", "main_saved_1.py": b"older", "notes.txt": b"keep me"}
-    # What a flash that was cut off leaves, over an install from source. Tables are slow to send.
-    half_done = {name: content for name, content in ours.items() if "/tables/" in name}
+    # What a flash that was cut off leaves, over an install from source. Files are slow to send.
+    half_done = {name: ours[name] for name in ours if re.search("/(tables|commands)/", name)}
     half_done |= {"lib/seebeck/tables/c.mpy": b"", "lib/seebeck/kernel.py": b"raise SystemExit"}
     board = start(bench, "rp2040", files=theirs | half_done)
 
