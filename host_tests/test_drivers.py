@@ -245,6 +245,21 @@ def test_an_mcp9600_that_missed_a_write_gives_no_wrong_value(letter):
         assert serve(chip, 0, "J").hot_millicelsius == 500_000
 
 
+def test_an_mcp9600s_two_junctions_come_from_one_conversion(monkeypatch):
+    with settled("mcp9600") as (bench, name, take):
+        model = bench.chips[name]
+        read = model._read_register
+
+        def convert_just_after_the_hot_junction_is_read(register):
+            value = read(register)
+            if register == 0:
+                model.registers |= {0: 16 * 310, 2: 16 * 40}
+            return value
+
+        monkeypatch.setattr(model, "_read_register", convert_just_after_the_hot_junction_is_read)
+        assert take() == (None, 310_000, 40_000)
+
+
 def test_an_mcp9600_that_does_not_flag_the_end_of_its_range(monkeypatch):
     monkeypatch.setattr("seebeck_tools.models.mcp9600._RANGES_CELSIUS", [(0, 1800)] * 8)
     with Bench(profile_of("mcp9600", letter="S"), 249.0) as bench:

@@ -79,8 +79,6 @@ class MCP9600(Chip):
             return self._await_update()
         self._vouched_for(0)
         flags = self._vouched_for(self._bus.read(_STATUS, 1))
-        hot = millicelsius_of(self._word(_HOT_JUNCTION), 16, 4)
-        cold = millicelsius_of(self._word(_COLD_JUNCTION), 16, 4)
         # Out of range, the hot junction freezes, and on early chips the cold junction too.
         if flags & _SHORT_CIRCUIT and self._finds_open:
             return SHORT
@@ -88,8 +86,12 @@ class MCP9600(Chip):
             return self._out_of_range()
         if not flags & _TH_UPDATE:
             return NOT_READY
+        cold = self._word(_COLD_JUNCTION)
+        hot = millicelsius_of(self._word(_HOT_JUNCTION), 16, 4)
+        if self._word(_COLD_JUNCTION) != cold:  # a conversion ended in between
+            return NOT_READY
         job.hot_millicelsius = hot
-        job.cold_millicelsius = cold
+        job.cold_millicelsius = millicelsius_of(cold, 16, 4)
         is_specified = job.source == COLD or hot >= 1000 * _LOWEST_CELSIUS[self._type_code]
         return OK if is_specified else UNDER_RANGE
 
