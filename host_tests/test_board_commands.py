@@ -21,6 +21,7 @@ from seebeck_tools.attached import water
 from seebeck_tools.attached.link import Link
 from seebeck_tools.attached.monitor import View, probe_states
 from seebeck_tools.attached.plotting import draw, read_log
+from seebeck_tools.errors import UserError
 from seebeck_tools.profiles import load_profile
 from seebeck_tools.simulator import Bench, start
 
@@ -91,6 +92,22 @@ def test_log_marks_a_reset_that_leaves_the_port_open(tmp_path):
             bench.hardware.watchdog_timeout_ms = 0
             assert b"watchdog has reset" in logger.communicate(timeout=60)[1]
     assert [row["status"] for row in rows_of(path)].count("disconnected") == 1
+
+
+def test_a_board_as_slow_as_the_emulated_one_is_waited_for(monkeypatch):
+    monkeypatch.setattr("seebeck_tools.attached.link._GREETINGS", 1)
+    monkeypatch.setattr("seebeck_tools.attached.link._ANSWER_S", 0.1)
+    with start(Bench("pico-ads1220")) as board:
+        write = board.write
+        monkeypatch.setattr(board, "write", lambda data: (time.sleep(1.2), write(data)))
+        with on_a_port(board) as port, Link(port) as link:
+            assert list(link.channels) == [1, 2]
+
+
+def test_a_port_with_nothing_behind_it_is_refused(monkeypatch):
+    monkeypatch.setattr("seebeck_tools.attached.link._GREETINGS", 1)
+    with pytest.raises(UserError, match="No Seebeck answers"):
+        Link("loop://")
 
 
 def test_log_leaves_other_files_alone(tmp_path):

@@ -1,6 +1,8 @@
 """Finds a board's serial port, and says why one will not open."""
 
 import errno
+import os
+import re
 import sys
 
 import click
@@ -33,6 +35,11 @@ def find_port(named: str | None) -> str:
         click.echo(f"{number}  {port.device}  {port.description}", err=True)
     chosen = click.prompt("Which board", type=click.IntRange(1, len(ports)), err=True)
     return str(ports[chosen - 1].device)
+
+
+def is_pseudo_terminal(name: str) -> bool:
+    """By the names that Linux and macOS give them."""
+    return bool(re.fullmatch(r"/dev/(pts/\d+|ttys\d{3,})", os.path.realpath(name)))
 
 
 def usb_serial_number(name: str) -> str | None:

@@ -27,6 +27,7 @@ def follow(link: Link) -> Generator[dict[str, Any] | str | None, None, None]:
 def _readings(link: Link) -> Iterator[dict[str, Any] | str | None]:
     """Ends when the board has reset: it then falls silent, changes format or counts from zero."""
     patience_s = 2 * min(period or 0 for period in link.numbers("SAMP:TIM?")) + _SILENCE_S
+    patience_s += link.extra_patience_s
     link.stream_json()
     latest_ms: dict[int, int] = {}
     heard_s = time.monotonic()

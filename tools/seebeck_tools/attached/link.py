@@ -10,10 +10,17 @@ from typing import Self
 from seebeck_tools import units
 from seebeck_tools.errors import UserError
 from seebeck_tools.profiles import Profile
-from seebeck_tools.serial_ports import find_port, open_port, port_with, usb_serial_number
+from seebeck_tools.serial_ports import (
+    find_port,
+    is_pseudo_terminal,
+    open_port,
+    port_with,
+    usb_serial_number,
+)
 
 _POLL_S = 0.1
 _GREETINGS = 8  # a second apart: opening the port resets some ESP32 boards
+_EMULATOR_GREETING_S = 180  # it may still be booting, at a fiftieth of real speed
 _ANSWER_S = 20
 _RETRY_S = 0.5
 _MOST_LINE_BYTES = 65_536
@@ -34,7 +41,10 @@ class Link:
         self._received = b""
         self._farewell = "STR ON"
         try:
+            began_s = time.monotonic()
             self.identity = self.resynchronise()
+            # A board that is slow to greet, as an emulated one is, will be slow at everything.
+            self.extra_patience_s = 3 * (time.monotonic() - began_s)
             self.unit, count = self.ask("UNIT:TEMP?;:SYST:CHAN?").split(";")
             self.channels = range(1, int(count) + 1)
             self.earlier_errors = list(iter(self._next_error, None))
@@ -73,7 +83,7 @@ class Link:
     def ask(self, query: str) -> str:
         """The marker at the end tells the answer from anything else that the board has sent."""
         self.send(f"{query};:SYST:VERS?")
-        deadline_s = time.monotonic() + _ANSWER_S
+        deadline_s = time.monotonic() + _ANSWER_S + self.extra_patience_s
         while (line := self.receive(deadline_s - time.monotonic())) is not None:
             if line.endswith(";1999.0"):
                 return line.removesuffix(";1999.0")
@@ -110,9 +120,10 @@ class Link:
 
     def resynchronise(self) -> str:
         """Lets whatever was on its way go by. Returns the board's identity."""
-        for _ in range(_GREETINGS):
+        last_wait_s = _EMULATOR_GREETING_S if is_pseudo_terminal(self.port) else 1
+        for wait_s in [1] * (_GREETINGS - 1) + [last_wait_s]:
             self.send("\n*IDN?")
-            deadline_s = time.monotonic() + 1
+            deadline_s = time.monotonic() + wait_s
             while (line := self.receive(deadline_s - time.monotonic())) is not None:
                 if line.startswith("Seebeck,"):
                     return line
