@@ -146,6 +146,11 @@ def test_a_conversion_left_running_by_other_code_is_not_taken_for_ours(model):
         assert (job.status, job.nanovolts) == ("ok", 0)
 
 
+def test_an_ads1118_with_no_probes_serves_as_a_cold_junction_at_0_celsius():
+    with Bench(profile_of("max31855", "ads1118"), cold_celsius=0.0) as bench:
+        assert serve(driver_on(bench, "sensor"), COLD).cold_millicelsius == 0
+
+
 def test_an_ads1220_with_an_absurd_offset_is_no_device():
     with Bench(profile_of("ads1220")) as bench:
         bench.chips["adc"].own_offset_microvolts = -2100.0

@@ -5,6 +5,8 @@ from dataclasses import replace
 from seebeck_tools.models import ads1115
 from seebeck_tools.models.base import SpiModel, big_endian, clipped_code
 
+_AIN0_AGAINST_GROUND = 4
+
 
 class Model(ads1115.Ads111x, SpiModel):
     FACTS = replace(
@@ -13,7 +15,8 @@ class Model(ads1115.Ads111x, SpiModel):
         highest_clock_hz=4_000_000,
         addresses=(),
         bus_pins={"sck": "SCLK", "mosi": "DIN", "miso": "DOUT/DRDY", "cs": "CS"},
-        other_wiring="VDD to 3.3 V.",
+        other_wiring="VDD to 3.3 V, and AIN0 too if it has no probe. Without that, the chip can "
+        "show a false fault while it is within 0.5 °C of 0 °C.",
         cold_error_celsius=0.5,
     )
     MODES = (1,)
@@ -43,4 +46,6 @@ class Model(ads1115.Ads111x, SpiModel):
     def _sample(self, config: int, began_us: float) -> int:
         if config & 0x10:
             return clipped_code(self.die_celsius * 32, 14) << 2
+        if config >> 12 == _AIN0_AGAINST_GROUND and not self.inputs.get(0):
+            return clipped_code(3.3 / 4.096 * 32768, 16)  # tied to the supply, as the wiring says
         return super()._sample(config, began_us)
