@@ -265,6 +265,12 @@ def test_an_mcp9600s_two_junctions_come_from_one_conversion(monkeypatch):
         assert take() == (None, 310_000, 40_000)
 
 
+def test_an_mcp9600s_overlong_conversion_of_the_old_type_is_not_taken():
+    with Bench(profile_of("mcp9600", letter="J"), 300.0) as bench:
+        bench.world.after(700_000, bench.inject("timeout", 1, "adc"))
+        assert serve(driver_on(bench, "adc"), 0, "J").hot_millicelsius == 300_000
+
+
 def test_an_mcp9600_that_does_not_flag_the_end_of_its_range(monkeypatch):
     monkeypatch.setattr("seebeck_tools.models.mcp9600._RANGES_CELSIUS", [(0, 1800)] * 8)
     with Bench(profile_of("mcp9600", letter="S"), 249.0) as bench:

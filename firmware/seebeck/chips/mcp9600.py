@@ -62,6 +62,7 @@ class MCP9600(Chip):
         if self._type_code < 0 or (job.source != COLD and _TYPES.find(job.type) != self._type_code):
             self._type_code = _TYPES.find(job.type)
             self._bus.write(_SENSOR_CONFIG, self._type_code << 4, 1)
+            self._await_update()
             self._is_settling = True  # the conversion under way is of the old type
             return _SETTLING_MS
         return self._await_update()
@@ -75,10 +76,11 @@ class MCP9600(Chip):
         return _CONVERSION_MS
 
     def _resume(self, job: Job) -> int | str:
-        if self._is_settling:
-            return self._await_update()
         self._vouched_for(0)
         flags = self._vouched_for(self._bus.read(_STATUS, 1))
+        if self._is_settling:
+            has_converted = flags & (_TH_UPDATE | _INPUT_RANGE | _SHORT_CIRCUIT * self._finds_open)
+            return self._await_update() if has_converted else NOT_READY
         # Out of range, the hot junction freezes, and on early chips the cold junction too.
         if flags & _SHORT_CIRCUIT and self._finds_open:
             return SHORT
