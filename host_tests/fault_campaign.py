@@ -114,6 +114,8 @@ class Run:
             lowest = 10 if self.profile.chips["adc"].model == "max6675" else -120
             # At times there is no voltage at all, which is what many faults look like.
             at_cold = self.cold > lowest and self.random.random() < 0.1
+            if "zero" in self.profile.chips["adc"].facts.unseen and abs(self.cold) < 0.25:
+                at_cold = False  # its named blind spot, where it never gives a reading
             junction.hot_celsius = self.cold if at_cold else self.random.uniform(lowest, 950)
             truths[:] = [*truths[-3:], (self.world.now_us / 1000, junction.hot_celsius)]
 
