@@ -9,6 +9,8 @@ from rigs import driver_on
 from seebeck import Probe
 from seebeck.chips.ads1115 import ADS1115
 from seebeck.chips.ads1220 import ADS1220
+from seebeck.chips.base import Chip
+from seebeck.reading import OK
 from seebeck_tools.models.base import DataSheetViolation
 from seebeck_tools.simulator import Bench
 
@@ -85,6 +87,21 @@ def test_a_chip_is_deselected_as_soon_as_it_has_a_driver(bench):
 
     ADS1220(SPI(0), Pin(17, Pin.OUT, value=0))
     assert bench.pin_levels[17] == 1
+
+
+@pytest.mark.parametrize(
+    ("millicelsius", "status"),
+    [(-270_001, "under_range"), (-270_000, "ok"), (400_000, "ok"), (400_001, "over_range")],
+)
+def test_a_chips_own_temperature_is_held_to_the_types_range(bench, millicelsius, status):
+    class Linearising(Chip):
+        inputs, hides_cold = 1, True
+
+        def _resume(self, job):
+            job.hot_millicelsius = millicelsius
+            return OK
+
+    assert Probe(Linearising(), "T").read().status == status
 
 
 def test_a_fixed_cold_junction(bench):
