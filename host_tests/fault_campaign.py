@@ -68,7 +68,7 @@ class Run:
             model.quirks = {quirk for quirk in model.QUIRKS if chance.random() < 0.5}
         for wires in self.bench.spi.values():
             # A chip with nothing to read back depends on the pull-up. The others must do without.
-            needs_pull_up = "cut_frame" in self.profile.chips["adc"].facts.unseen
+            needs_pull_up = self.profile.chips["adc"].model in ("max31855", "max6675")
             is_held = needs_pull_up and wires.pins["miso"] in self.bench.pulled_up
             wires.floating_byte = 0xFF if is_held else chance.choice((0, chance.randrange(256)))
         self.fault = fault, chip = chance.choice(faults_of(self.profile))
@@ -149,9 +149,10 @@ class Run:
         lasted_ms = (self.edges_us[1] - self.edges_us[0]) / 1000
         if fault == "open" and lasted_ms < self.profile.chips[chip].unwired_driver().input_ms:
             return next((name for name in ("open", "brief_open") if name in unseen), None)
-        if fault in ("stuck_low", "stuck_high", "no_device"):
-            if self.has_cut_a_frame and "cut_frame" in self.profile.chips["adc"].facts.unseen:
-                return "cut_frame"
+        is_on_the_line = fault in ("stuck_low", "stuck_high", "no_device")
+        if (is_on_the_line or fault == "reset") and self.has_cut_a_frame and "cut_frame" in unseen:
+            return "cut_frame"
+        if is_on_the_line:
             return "glitch" if lasted_ms < GLITCH_MS else None
         return fault if fault in unseen else None
 

@@ -16,6 +16,7 @@ from seebeck_tools.simulator import Bench
 
 CONVERTERS = ["ads1220", "ads1118", "ads1115", "mcp3424", "max31856", "mcp9600"]
 SENSORS = ["tmp117", "mcp9808", "mcp9800", "ds18b20"]
+GUARDED = [*CONVERTERS, "max31855", *SENSORS]
 
 
 @contextlib.contextmanager
@@ -42,7 +43,7 @@ def settled(model, hot=300.0, **options):
 @pytest.mark.parametrize(
     ("model", "edge", "length"),
     [
-        *((model, edge, 12) for model in CONVERTERS + SENSORS for edge in ("begins", "ends")),
+        *((model, edge, 12) for model in GUARDED for edge in ("begins", "ends")),
         *((model, "ends", 1) for model in ("ads1118", "mcp3424", "max31856")),  # they read twice
     ],
 )

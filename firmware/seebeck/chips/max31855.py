@@ -1,6 +1,6 @@
 """Maxim MAX31855, a thermocouple converter on SPI (data sheet revision 5)."""
 
-from seebeck.chips.base import COLD, Chip, Job, require
+from seebeck.chips.base import COLD, NOT_READY, Chip, Job, require
 from seebeck.chips.buses import SpiDevice
 from seebeck.compat import const
 from seebeck.fixed_point import millicelsius_of, signed
@@ -51,6 +51,7 @@ class MAX31855(Chip):
         self._nanovolts_a_degree = _NANOVOLTS_A_DEGREE[(variant or "K").upper()]
         self._tolerate_short = tolerate_short
         self._frame = bytearray(4)
+        self._second_frame = bytearray(4)
 
     def check_type(self, letter: str, highest_nanovolts: int) -> None:
         if letter != "K" and not self._variant_is_known:
@@ -62,9 +63,12 @@ class MAX31855(Chip):
     def _begin(self, job: Job) -> int:
         return _CONVERSION_MS  # it converts by itself; this makes sure of a new result
 
-    def _resume(self, job: Job) -> str:
+    def _resume(self, job: Job) -> int | str:
         frame = self._frame
         self._bus.transfer(None, frame)
+        self._bus.transfer(None, self._second_frame)
+        if frame != self._second_frame:  # one was cut short, or a conversion ended in between
+            return NOT_READY
         faults = frame[3] & 0x0F
         hot = signed(frame[0] << 6 | frame[1] >> 2, 14)
         cold = signed(frame[2] << 4 | frame[3] >> 4, 12)

@@ -41,7 +41,6 @@ BIASED_INPUT = (
 BRIEF_OPEN = {"brief_open": "a break that begins and ends within one conversion"}
 FLAGGED_OPEN = {"brief_open": "a break that is not there when the chip tests for one"}
 NO_READY_FLAG = {"timeout": "a converter that stops, as it has no ready flag"}
-UNCHECKED_FRAME = NO_READY_FLAG | {"cut_frame": "a data line that fails or mends in mid-frame"}
 GROUNDED_TIP = {"short": "a probe that touches ground or the supply"}
 
 

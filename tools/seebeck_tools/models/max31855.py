@@ -2,7 +2,7 @@
 
 from seebeck_tools.models.base import (
     FLAGGED_OPEN,
-    UNCHECKED_FRAME,
+    NO_READY_FLAG,
     Facts,
     ReadOnlyModel,
     big_endian,
@@ -31,7 +31,7 @@ class Model(ReadOnlyModel):
         input_network="10 nF across T+ and T-. Use probes with an insulated tip.",
         other_wiring="VCC to 3.3 V.",
         cold_error_celsius=2.0,
-        unseen=UNCHECKED_FRAME
+        unseen=NO_READY_FLAG
         | FLAGGED_OPEN
         | {"zero": "0 °C at both junctions: a dead bus looks the same, so that is no_device"},
     )

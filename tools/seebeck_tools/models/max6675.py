@@ -1,6 +1,6 @@
 """Maxim MAX6675 (data sheet revision 3)."""
 
-from seebeck_tools.models.base import FLAGGED_OPEN, UNCHECKED_FRAME, Facts, ReadOnlyModel
+from seebeck_tools.models.base import FLAGGED_OPEN, NO_READY_FLAG, Facts, ReadOnlyModel
 from seebeck_tools.reference import thermocouple
 
 _MILLIVOLTS_A_DEGREE = 0.041
@@ -15,9 +15,10 @@ class Model(ReadOnlyModel):
         input_network="T- to ground, close to the chip. Without that, a broken probe goes unseen.",
         other_wiring="VCC to 3.3 V.",
         cold_error_celsius=3.0,
-        unseen=UNCHECKED_FRAME
+        unseen=NO_READY_FLAG
         | FLAGGED_OPEN
         | {
+            "cut_frame": "a reset, or a data line that fails or mends, in mid-frame",
             "short": "a probe that touches ground or the supply",
             "cold_implausible": "a fault in its cold-junction sensor, which it hides",
             "under_range": "0 °C and below: a dead bus looks the same, so that is no_device",
