@@ -123,6 +123,8 @@ def test_errors_name_the_cause():
         k.millicelsius(4.096, 0)
     with pytest.raises(TypeError, match=r"celsius\(\)"):
         k.millicelsius(0, 25.0)
+    with pytest.raises(TypeError, match=r"millivolts\(\)"):
+        k.nanovolts(100.0)
     for unknown in ("X", "", "KN", None, 5, "ſ"):
         with pytest.raises(ValueError, match="BCEJKNRST"):
             Thermocouple(unknown)

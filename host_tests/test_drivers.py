@@ -347,3 +347,31 @@ def test_only_a_lost_or_stuck_chip_is_set_up_again_and_it_gets_half_as_long_agai
         began_us = bench.world.now_us
         assert serve(chip, 0).status == "timeout"
         assert 150_000 <= bench.world.now_us - began_us <= 170_000
+
+
+def test_a_held_bus_gets_nine_open_drain_clocks_and_then_its_pins_back(monkeypatch):
+    events = []
+
+    class HeldPin:
+        OPEN_DRAIN, PULL_UP = "open drain", "pull-up"
+
+        def __init__(self, name):
+            self.name = name
+
+        def init(self, mode, pull, value):
+            events.append((self.name, mode, pull, value))
+
+        def value(self, level=None):
+            if level is not None:
+                events.append((self.name, level))
+            return 0
+
+    with Bench("pico-ads1115") as bench:
+        module = importlib.import_module("seebeck.i2c_bus")
+        monkeypatch.setattr(module, "Pin", HeldPin)
+        monkeypatch.setattr(module, "I2C", lambda *_, **__: events.append("opened"))
+        module.I2cBus(0, 100_000, "sda", "scl").recover()
+        assert bench.world.now_us >= 36 * 5  # no faster than a 100 kHz bus
+    released = [(name, "open drain", "pull-up", 1) for name in ("sda", "scl")]
+    clock_and_stop = [("scl", 0), ("sda", 0), ("scl", 1), ("sda", 1)]
+    assert events == ["opened", *released, *clock_and_stop * 9, "opened"]
