@@ -160,6 +160,15 @@ def test_monitor_piped_is_plain_and_outlasts_unplugging():
     assert monitor.returncode == 0
 
 
+def test_monitor_keeps_to_its_unit_when_the_boards_changes():
+    with plugged_in(hot=100.0, setup=["UNIT:TEMP F"]) as (_, port), Link(port) as link:
+        link.tell("UNIT:TEMP C")  # as a reset would
+        for _ in range(2):
+            link.fields("READ?")
+        state = probe_states(link, link.unit)[0]
+    assert (state.value, state.minimum, state.rate) == pytest.approx((212, 212, 0), abs=0.01)
+
+
 def test_monitor_at_a_terminal_draws_a_chart():
     with plugged_in(hot=lambda seconds: 20 * seconds, setup=['ROUT:CHAN:LAB "[red]x"']) as (
         _,
@@ -169,7 +178,7 @@ def test_monitor_at_a_terminal_draws_a_chart():
             view = View(link)
             for _ in range(3):
                 link.fields("READ?")
-                view.add(probe_states(link))
+                view.add(probe_states(link, link.unit))
         console = Console(file=io.StringIO(), width=80)
         console.print(view.render(80, 24))
         screen = console.file.getvalue().splitlines()

@@ -13,7 +13,7 @@ from seebeck_tools.attached.chart import COLOURS, chart
 from seebeck_tools.attached.link import Link
 
 _REMEMBERED = 1000
-_NUMBER_QUERIES = ("FETC?", "CALC:AVER:MIN?", "CALC:AVER:MAX?", "CALC:RATE?")
+_TEMPERATURE_QUERIES = ("FETC?", "CALC:AVER:MIN?", "CALC:AVER:MAX?")
 
 
 @dataclass(frozen=True)
@@ -35,9 +35,19 @@ class ProbeState:
         return [self.name, self.type, *texts, status, self.alarm.lower()]
 
 
-def probe_states(link: Link) -> list[ProbeState]:
+def probe_states(link: Link, unit: str) -> list[ProbeState]:
+    """In `unit`, whatever the board's is by now: a reset can change that."""
+    board_unit = link.ask("UNIT:TEMP?")
+
+    def converted(value: float) -> float:
+        return float(units.from_celsius(units.to_celsius(value, board_unit), unit))
+
+    def column(query: str, zero: float = 0.0) -> list[float | None]:
+        return [None if value is None else converted(value) - zero for value in link.numbers(query)]
+
     words = ("ROUT:CHAN:LAB?", "TEMP:TRAN:TC:TYPE?", "FETC:STAT?", "CALC:LIM:COND?", "FETC:WARN?")
-    columns = [*map(link.fields, words), *map(link.numbers, _NUMBER_QUERIES)]
+    columns = [*map(link.fields, words), *map(column, _TEMPERATURE_QUERIES)]
+    columns.append(column("CALC:RATE?", zero=converted(0.0)))
     return [ProbeState(*row) for row in zip(*columns, strict=True)]  # type: ignore[arg-type, unused-ignore]
 
 

@@ -54,11 +54,12 @@ def _updates(link: "Link", every_s: float) -> "Generator[list[ProbeState], None,
     from seebeck_tools.attached.link import Disconnected, reconnect
     from seebeck_tools.attached.monitor import probe_states
 
+    unit = link.unit  # the one in the headings
     while True:
         with link, contextlib.suppress(Disconnected):
             while True:
                 due_s = time.monotonic() + every_s
-                yield probe_states(link)
+                yield probe_states(link, unit)
                 time.sleep(max(0, due_s - time.monotonic()))
         yield []
         while not (found := reconnect(link)):
