@@ -7,14 +7,19 @@ STUBS := $(VENV)/stubs
 STUBS_VERSION := 1.28.*
 # The simulator imports the firmware afresh at every boot, which is slow without cached bytecode.
 unexport PYTHONDONTWRITEBYTECODE
+PYTEST := $(BIN)/pytest --numprocesses auto --dist worksteal
+CAMPAIGN := PYTHONPATH=host_tests $(BIN)/python -m campaigns
 
-.PHONY: demo test lint types flash bench coverage mutation soak campaign accuracy clean
+.PHONY: demo test test-slow lint types flash bench coverage mutation soak campaign accuracy clean
 
 demo: $(INSTALLED)
 	@$(BIN)/seebeck simulate --board pico-ads1220 --demo
 
 test: lint types
-	$(BIN)/pytest --numprocesses auto --dist worksteal
+	$(PYTEST) -m "not slow"
+
+test-slow: $(TEST_TOOLS)
+	$(PYTEST) -m slow
 
 lint: $(TEST_TOOLS)
 	$(BIN)/ruff check .
@@ -37,16 +42,16 @@ bench: $(TEST_TOOLS)
 	$(if $(PORT),,$(BIN)/python -m seebeck_tools.measure.host docs/accuracy-and-speed.md)
 
 coverage: $(TEST_TOOLS)
-	$(BIN)/pytest --numprocesses auto -k "not rp2040" --cov --cov-report term-missing:skip-covered
+	$(PYTEST) --ignore host_tests/emulator --cov --cov-report term-missing:skip-covered
 
 mutation: $(TEST_TOOLS)
-	$(BIN)/python host_tests/mutation.py
+	$(CAMPAIGN).mutation
 
 soak: $(TEST_TOOLS)
-	$(BIN)/python host_tests/soak.py 30
+	$(CAMPAIGN).soak 30
 
 campaign: $(TEST_TOOLS)
-	$(BIN)/python host_tests/fault_campaign.py 1000000
+	$(CAMPAIGN).fault_campaign 1000000
 
 accuracy: $(INSTALLED)
 	$(BIN)/python -m seebeck_tools.measure.accuracy docs

@@ -1,6 +1,6 @@
 import pytest
 
-from harness import Thermometer
+from support.harness import Thermometer
 
 
 @pytest.fixture
@@ -14,4 +14,4 @@ def meter():
 
 def pytest_collection_modifyitems(items):
     """The emulator's tests take minutes, so they start first."""
-    items.sort(key=lambda item: "test_rp2040" not in item.nodeid)
+    items.sort(key=lambda item: item.path.parent.name != "emulator")

@@ -5,19 +5,18 @@ import doctest
 import re
 import shlex
 import tomllib
-from pathlib import Path
 
 import click
 import pytest
 
-from doc_examples import blocks
-from harness import Thermometer, seebeck, simulated_port
 from seebeck_tools import cli, paths
 from seebeck_tools.profiles import load_profile, parse_profile
 from seebeck_tools.simulator import Bench
+from support.doc_examples import blocks
+from support.harness import DATA, Thermometer, seebeck, simulated_port
 
 PAGES = [paths.CHECKOUT / "README.md", *sorted((paths.CHECKOUT / "docs").glob("*.md"))]
-FORMATS = Path(__file__).parent / "data" / "formats"
+FORMATS = DATA / "formats"
 
 
 def examples(language):

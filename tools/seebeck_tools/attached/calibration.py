@@ -10,11 +10,11 @@ from pathlib import Path
 
 from seebeck.commands.store import MOST_FILE_BYTES, sealed, unsealed
 from seebeck_tools.attached.link import Link
-from seebeck_tools.error_budget import converter_of
 from seebeck_tools.errors import UserError
-from seebeck_tools.outputs import draft_of
+from seebeck_tools.files.drafts import draft_of
+from seebeck_tools.files.textfile import read_text
+from seebeck_tools.profiles.error_budget import converter_of
 from seebeck_tools.reference import thermocouple
-from seebeck_tools.textfile import read_text
 
 _STEADY_CELSIUS = 0.1
 _FEWEST_READINGS = 4

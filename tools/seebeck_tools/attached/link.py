@@ -7,16 +7,16 @@ import time
 from collections.abc import Iterable
 from typing import Self
 
-from seebeck_tools import units
-from seebeck_tools.errors import UserError
-from seebeck_tools.profiles import Profile
-from seebeck_tools.serial_ports import (
+from seebeck_tools.attached.serial_ports import (
     find_port,
     is_pseudo_terminal,
     open_port,
     port_with,
     usb_serial_number,
 )
+from seebeck_tools.errors import UserError
+from seebeck_tools.profiles import Profile
+from seebeck_tools.reference import units
 
 _POLL_S = 0.1
 _GREETINGS = 8  # a second apart: opening the port resets some ESP32 boards

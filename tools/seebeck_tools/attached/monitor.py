@@ -8,9 +8,9 @@ from rich.console import Group
 from rich.table import Table
 from rich.text import Text
 
-from seebeck_tools import units
 from seebeck_tools.attached.chart import COLOURS, chart
 from seebeck_tools.attached.link import Link
+from seebeck_tools.reference import units
 
 _REMEMBERED = 1000
 _TEMPERATURE_QUERIES = ("FETC?", "CALC:AVER:MIN?", "CALC:AVER:MAX?")

@@ -10,10 +10,10 @@ import numpy as np
 from matplotlib import dates
 from matplotlib.figure import Figure
 
-from seebeck_tools import units
 from seebeck_tools.attached.log_file import FORMAT
-from seebeck_tools.csvfile import Table, folded, number_in
 from seebeck_tools.errors import UserError
+from seebeck_tools.files.csvfile import Table, folded, number_in
+from seebeck_tools.reference import units
 
 _TICKS = ["%Y", "%b", "%d", "%H:%M", "%H:%M", "%H:%M:%S"]  # bare seconds would puzzle
 _FIRST_TICKS = ["", "%Y", "%b", "%b %d", "%H:%M", "%H:%M:%S"]

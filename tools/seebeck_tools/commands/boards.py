@@ -16,7 +16,7 @@ def command(name: str | None) -> None:
     """
     from seebeck_tools.profiles import load_profile, shipped_names
     from seebeck_tools.profiles.description import sections
-    from seebeck_tools.tables import print_table
+    from seebeck_tools.terminal.tables import print_table
 
     if name is None:
         width = max(map(len, shipped_names()))

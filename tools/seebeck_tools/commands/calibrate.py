@@ -94,7 +94,7 @@ def _points(given: dict[str, Any]) -> list[Point]:
 
 def _calibrate(link: "Link", points: list[Point], given: dict[str, Any]) -> None:
     from seebeck_tools.attached.calibration import reading_celsius, steady_celsius
-    from seebeck_tools.progress import progress_bar
+    from seebeck_tools.terminal.progress import progress_bar
 
     channel, pairs = given["channel"], []
     link.tell(f"CAL:PROB NONE,(@{channel})")  # the points must be the bare probe's

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from seebeck_tools import units
 from seebeck_tools.commands._options import NUMBER, TYPE_OR_LEG, VOLTAGE_UNIT, unit_option
 from seebeck_tools.convert.single import METHODS, celsius_of, check_method, millivolts_of
 from seebeck_tools.errors import UserError
+from seebeck_tools.reference import units
 from seebeck_tools.reference.legs import curve_named
 
 if TYPE_CHECKING:
@@ -75,8 +75,8 @@ def command(
 
 def _convert_file(path: Path, output: Path | None, options: "Options") -> None:
     from seebeck_tools.convert.logger_file import Conversion, open_table
-    from seebeck_tools.outputs import draft_of
-    from seebeck_tools.progress import progress_bar
+    from seebeck_tools.files.drafts import draft_of
+    from seebeck_tools.terminal.progress import progress_bar
 
     with open_table(path, options) as table:
         conversion = Conversion(table, options)

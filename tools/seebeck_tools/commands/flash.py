@@ -32,12 +32,12 @@ def command(
       seebeck flash --board pico-ads1220 --image RPI_PICO.uf2 --uf2 thermometer.uf2
       seebeck flash --board esp32-ads1220 --image ESP32_GENERIC.bin --erase
     """
+    from seebeck_tools.attached.serial_ports import find_port
     from seebeck_tools.deploy import blank
     from seebeck_tools.deploy.install import first_reading, install
     from seebeck_tools.deploy.repl import raw_repl
     from seebeck_tools.profiles import load_profile
-    from seebeck_tools.progress import progress_bar
-    from seebeck_tools.serial_ports import find_port
+    from seebeck_tools.terminal.progress import progress_bar
 
     tell = partial(click.echo, err=True)
     profile = load_profile(board)

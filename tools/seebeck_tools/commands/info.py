@@ -4,10 +4,9 @@ import math
 
 import click
 
-from seebeck_tools import units
 from seebeck_tools.commands._options import NUMBER, TYPE, unit_option
 from seebeck_tools.errors import UserError
-from seebeck_tools.reference import Curve, standard, thermocouple
+from seebeck_tools.reference import Curve, standard, thermocouple, units
 
 Rows = list[tuple[str, ...]]
 _NO_FIGURE = "the standard gives no figure"
@@ -25,7 +24,7 @@ def command(letter: str, at: float | None, unit: str, board: str | None) -> None
     Example:
       seebeck info K --at 500 --board pico-ads1220
     """
-    from seebeck_tools.tables import print_table
+    from seebeck_tools.terminal.tables import print_table
 
     curve = thermocouple(letter)
     celsius = standard.typical_celsius(letter) if at is None else units.to_celsius(at, unit)
@@ -101,8 +100,8 @@ def _budgets(board: str, curve: Curve, celsius: float) -> list[tuple[str, Rows]]
     """One for each different pairing of converter and cold junction."""
     from dataclasses import replace
 
-    from seebeck_tools.error_budget import hardware_errors_celsius
     from seebeck_tools.profiles import load_profile
+    from seebeck_tools.profiles.error_budget import hardware_errors_celsius
 
     if celsius < curve.inverse_low_celsius:
         raise UserError(

@@ -20,7 +20,7 @@ def command(file: Path, output: Path | None, unit: str | None) -> None:
       seebeck plot firing.csv -o firing.svg
     """
     from seebeck_tools.attached.plotting import draw, read_log
-    from seebeck_tools.outputs import draft_of
+    from seebeck_tools.files.drafts import draft_of
 
     log = read_log(file)
     output = output or file.with_suffix(".png")

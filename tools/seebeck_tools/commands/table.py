@@ -6,10 +6,9 @@ from decimal import Decimal
 
 import click
 
-from seebeck_tools import units
 from seebeck_tools.commands._options import NUMBER, TYPE_OR_LEG, unit_option
 from seebeck_tools.errors import UserError
-from seebeck_tools.reference import TYPES, Curve
+from seebeck_tools.reference import TYPES, Curve, units
 from seebeck_tools.reference.legs import curve_named
 
 _MOST_POINTS = 1_000_000

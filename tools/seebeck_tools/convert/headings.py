@@ -2,8 +2,8 @@
 
 import re
 
-from seebeck_tools.csvfile import folded
 from seebeck_tools.errors import UserError, suggest
+from seebeck_tools.files.csvfile import folded
 
 _VOLTAGE_UNITS = {
     **dict.fromkeys(("v", "volt", "volts"), "V"),

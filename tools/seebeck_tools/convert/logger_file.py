@@ -12,12 +12,11 @@ from typing import TextIO
 
 import numpy as np
 
-from seebeck_tools import units
 from seebeck_tools.convert import headings
 from seebeck_tools.convert.columns import temperatures
-from seebeck_tools.csvfile import Table, folded, number_in
 from seebeck_tools.errors import UserError
-from seebeck_tools.reference import Curve
+from seebeck_tools.files.csvfile import Table, folded, number_in
+from seebeck_tools.reference import Curve, units
 from seebeck_tools.reference.arrays import Floats
 
 _BATCH_CELLS = 60_000

@@ -8,9 +8,9 @@ from pathlib import Path
 from seebeck_tools.deploy import uf2
 from seebeck_tools.deploy.bundle import board_files
 from seebeck_tools.errors import UserError
-from seebeck_tools.outputs import draft_of
+from seebeck_tools.files.drafts import draft_of
+from seebeck_tools.files.textfile import open_binary
 from seebeck_tools.profiles import Profile
-from seebeck_tools.textfile import open_binary
 
 _ESP_IMAGE_MAGIC = 0xE9
 # The chip's number in an image's header, and where its boot ROM looks for the bootloader.

@@ -11,8 +11,8 @@ from typing import Any
 from mpremote.transport import TransportError, TransportExecError
 from mpremote.transport_serial import SerialTransport
 
+from seebeck_tools.attached.serial_ports import BAUD, open_port
 from seebeck_tools.errors import UserError
-from seebeck_tools.serial_ports import BAUD, open_port
 
 _CHUNK_BYTES = 1536
 _ANSWER_S = 10

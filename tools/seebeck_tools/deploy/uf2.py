@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path, PurePosixPath
 
 from seebeck_tools.errors import UserError
-from seebeck_tools.textfile import open_binary
+from seebeck_tools.files.textfile import open_binary
 
 FLASH_ADDRESS = 0x1000_0000
 SECTOR_BYTES = 4096

@@ -4,7 +4,7 @@ from collections import defaultdict
 from pathlib import Path
 
 from seebeck.commands.table import TOPICS
-from seebeck_tools.markdown import markdown_table, with_block
+from seebeck_tools.files.markdown import markdown_table, with_block
 from seebeck_tools.models import chip_names, model_class
 
 

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seebeck_tools import paths
+from seebeck_tools.files.markdown import markdown_table, write_block
 from seebeck_tools.generator.table import build_table
-from seebeck_tools.markdown import markdown_table, write_block
 from seebeck_tools.reference import TYPES, Curve, arrays, nist_inverse, thermocouple
 from seebeck_tools.simulator.on_micropython import unix_port_command
 

@@ -8,7 +8,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from seebeck_tools.markdown import markdown_table, write_block
+from seebeck_tools.files.markdown import markdown_table, write_block
 
 
 def _convert(*arguments: str) -> tuple[float, float]:

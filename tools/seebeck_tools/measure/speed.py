@@ -15,7 +15,7 @@ from seebeck_tools.deploy.bundle import board_files, compile_file
 from seebeck_tools.deploy.install import architecture_of, first_reading
 from seebeck_tools.deploy.repl import Repl, raw_repl
 from seebeck_tools.errors import UserError
-from seebeck_tools.markdown import markdown_table, write_block
+from seebeck_tools.files.markdown import markdown_table, write_block
 from seebeck_tools.measure import baseline
 from seebeck_tools.profiles import Profile, load_profile
 from seebeck_tools.simulator import Bench

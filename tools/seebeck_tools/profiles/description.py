@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from seebeck_tools.error_budget import converter_of
+from seebeck_tools.profiles.error_budget import converter_of
 from seebeck_tools.profiles.profile import Profile
 from seebeck_tools.reference import thermocouple
 from seebeck_tools.reference.standard import typical_celsius

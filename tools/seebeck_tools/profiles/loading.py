@@ -16,12 +16,12 @@ from seebeck.configure import (
 )
 from seebeck_tools import paths
 from seebeck_tools.errors import UserError, suggest
+from seebeck_tools.files.textfile import read_text
 from seebeck_tools.profiles.processors import PROCESSORS
 from seebeck_tools.profiles.profile import FORMAT, ChannelEntry, Profile
 from seebeck_tools.profiles.section import Section
 from seebeck_tools.profiles.wiring import Wiring
 from seebeck_tools.reference import TYPES
-from seebeck_tools.textfile import read_text
 
 MOST_CHANNELS = 16
 _MOST_CHARACTERS = 65_536

@@ -1,0 +1,187 @@
+"""Random faults at random moments, on every chip. `make campaign` runs a million.
+
+A wrong `ok` reading passes only where the chip's own facts, and so `seebeck boards` and the
+docs, name that fault as one it cannot see. Those are counted, not left out.
+"""
+
+import io
+import math
+import random
+import sys
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+
+from seebeck.configure import shortest_period_ms
+from seebeck.sampling.sampler import Sampler
+from seebeck_tools.profiles.error_budget import hardware_errors_celsius
+from seebeck_tools.simulator import Bench, stand_ins
+from support.rigs import RIGS, faults_of
+
+FAULTS_A_RUN = 700
+# No chip but the DS18B20 has a checksum, so a disturbance within one exchange can pass.
+GLITCH_MS = 5
+
+
+class Run:
+    def __init__(self, rig, seed):
+        self.random = random.Random(f"{rig} {seed}")
+        self.profile = RIGS[rig]()
+        self.cold = self.random.uniform(-15, 80)
+        self.bench = Bench(self.profile, cold_celsius=self.cold)
+        self.world = self.bench.world
+        self.world.random.seed(seed)
+        self.tally = Counter()
+        self.label = f"{rig}, seed {seed}"
+        self.truths = [[] for _ in self.profile.channels]
+        self.good_since_ms = {}
+        self.fault, self.edges_us = (None, None), []
+        self.has_cut_a_frame = False
+
+    def run(self, count):
+        with self.bench:
+            self._build()
+            self._move_the_probes()
+            self._until_all_are_good()
+            for _ in range(count):
+                self._one_fault()
+        return self.tally
+
+    def _build(self):
+        import seebeck.board
+        import seebeck.console.port
+
+        text, serial = self.profile.board_json(), self.bench.hardware.serial
+        stand_ins.replace(vars(seebeck.board), "open", lambda path: io.StringIO(text))
+        stand_ins.replace(vars(seebeck.console.port), "select", serial)
+        channels = seebeck.board.build().channels
+        probes = [channel.probe for channel in channels]
+        self.period_ms = max(shortest_period_ms(probe, probes) for probe in probes)
+        for channel in channels:
+            channel.period_ms = self.period_ms  # so that the chips are always busy
+        self.sampler = Sampler(channels, self._judge)
+        self.sampler.begin()
+
+    def _one_fault(self):
+        chance = self.random
+        for model in self.bench.chips.values():
+            model.is_slowest = chance.random() < 0.3
+            model.quirks = {quirk for quirk in model.QUIRKS if chance.random() < 0.5}
+        for wires in self.bench.spi.values():
+            # A chip with nothing to read back depends on the pull-up. The others must do without.
+            needs_pull_up = self.profile.chips["adc"].model in ("max31855", "max6675")
+            is_held = needs_pull_up and wires.pins["miso"] in self.bench.pulled_up
+            wires.floating_byte = 0xFF if is_held else chance.choice((0, chance.randrange(256)))
+        self.fault = fault, chip = chance.choice(faults_of(self.profile))
+        channel = chance.randint(1, len(self.truths))
+        begins_us = chance.uniform(0, 1000 * self.period_ms)
+        lasts_us = 1000 * chance.choice((0.1, 5, 200)) * math.exp(chance.uniform(0, 3))
+        lasts_us = min(lasts_us, 2000 * self.period_ms)
+        self.edges_us = [self.world.now_us + begins_us, self.world.now_us + begins_us + lasts_us]
+
+        def begin():
+            self._move_the_probes()  # so that a stale or misplaced value shows
+            mend = self.bench.inject(fault, channel, chip)
+            self.has_cut_a_frame = self._is_in_a_frame()
+
+            def end():
+                self.has_cut_a_frame |= self._is_in_a_frame()
+                mend()
+
+            self.world.after(lasts_us, end)
+
+        self.world.after(begins_us, begin)
+        while self.world.now_us <= self.edges_us[1]:
+            self._step()
+        self._until_all_are_good()
+        self.tally["faults"] += 1
+
+    def _is_in_a_frame(self):
+        return self.bench.pin_levels.get(self.profile.chips["adc"].cs) == 0
+
+    def _step(self):
+        self.world.advance(1000 * self.sampler.poll() + 20)
+
+    def _until_all_are_good(self):
+        began_ms = self.world.now_us / 1000
+        self.good_since_ms = dict.fromkeys(range(len(self.truths)), 0.0)
+        while min(self.good_since_ms.values()) < began_ms - self.period_ms / 2:
+            self._step()
+            waited_ms = self.world.now_us / 1000 - began_ms
+            assert waited_ms < 3 * self.period_ms + 1500, f"{self.label}: {self.fault} never clears"
+
+    def _move_the_probes(self):
+        for junction, truths in zip(self.bench.junctions, self.truths, strict=True):
+            lowest = 10 if self.profile.chips["adc"].model == "max6675" else -120
+            # At times there is no voltage at all, which is what many faults look like.
+            at_cold = self.cold > lowest and self.random.random() < 0.1
+            if "zero" in self.profile.chips["adc"].facts.unseen and abs(self.cold) < 0.25:
+                at_cold = False  # its named blind spot, where it never gives a reading
+            junction.hot_celsius = self.cold if at_cold else self.random.uniform(lowest, 950)
+            truths[:] = [*truths[-3:], (self.world.now_us / 1000, junction.hot_celsius)]
+
+    def _judge(self, channel):
+        reading, index = channel.reading, channel.number - 1
+        self.tally["readings"] += 1
+        if reading.status != "ok":
+            assert reading.celsius is None
+            self.tally["flagged"] += 1
+            return
+        history = self.truths[index]
+        ends_ms = [since_ms for since_ms, _ in history[1:]] + [math.inf]
+        for (_, truth), end_ms in zip(history, ends_ms, strict=True):
+            if end_ms >= reading.ticks_ms and self._is_within_error(index, reading.celsius, truth):
+                self.good_since_ms[index] = reading.ticks_ms + 1
+                return
+        excuse = self._named_blind_spot()
+        assert excuse, f"{self.label}: {reading} after {self.fault}, for {history}"
+        self.tally[f"wrong, {self.profile.chips[self.fault[1]].model}: {excuse}"] += 1
+
+    def _is_within_error(self, index, celsius, truth):
+        if abs(celsius - truth) < 0.25:  # less than any rig's stated error; saves working it out
+            return True
+        channel = self.profile.channels[index]
+        terms = hardware_errors_celsius(self.profile, channel, truth, self.cold)
+        return abs(celsius - truth) <= sum(terms.values())
+
+    def _named_blind_spot(self):
+        fault, chip = self.fault
+        unseen = self.profile.chips[chip].facts.unseen
+        lasted_ms = (self.edges_us[1] - self.edges_us[0]) / 1000
+        if fault == "open" and lasted_ms < self.profile.chips[chip].unwired_driver().input_ms:
+            return next((name for name in ("open", "brief_open") if name in unseen), None)
+        is_on_the_line = fault in ("stuck_low", "stuck_high", "no_device")
+        if (is_on_the_line or fault == "reset") and self.has_cut_a_frame and "cut_frame" in unseen:
+            return "cut_frame"
+        if is_on_the_line:
+            return "glitch" if lasted_ms < GLITCH_MS else None
+        return fault if fault in unseen else None
+
+
+def run(rig, seed, count=FAULTS_A_RUN):
+    return Run(rig, seed).run(count)
+
+
+def run_or_report(rig, seed):
+    """One failed run must not hide what the others find."""
+    try:
+        return run(rig, seed)
+    except AssertionError as failure:
+        print(failure, flush=True)
+        return Counter({"failed runs": 1})
+
+
+def main(count):
+    seeds = range(math.ceil(count / len(RIGS) / FAULTS_A_RUN))
+    rigs = [rig for _ in seeds for rig in RIGS]
+    total = Counter()
+    with ProcessPoolExecutor() as pool:
+        for tally in pool.map(run_or_report, rigs, [seed for seed in seeds for _ in RIGS]):
+            total += tally
+            print(total["faults"], end="\r", file=sys.stderr)
+    for name, number in sorted(total.items()):
+        print(f"{number:9}  {name}")
+    return 1 if total["failed runs"] else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(int(sys.argv[1])))

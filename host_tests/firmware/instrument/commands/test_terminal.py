@@ -1,0 +1,141 @@
+"""One port for a person at a terminal, a program, and Artisan."""
+
+import pytest
+
+from support.harness import Thermometer
+
+
+@pytest.fixture
+def streaming():
+    with Thermometer("pico-ads1220", stream="text") as meter:
+        meter.run(1500)
+        yield meter
+
+
+def output_of(meter, milliseconds):
+    meter.board.run_for(milliseconds)
+    return meter.board.read().decode()
+
+
+def typed(meter, keys):
+    output = ""
+    for key in keys:
+        meter.board.write(key.encode())
+        output += output_of(meter, 120)
+    return output
+
+
+def test_a_person_gets_echo_backspace_and_a_prompt(streaming):
+    assert typed(streaming, [*"fetx\x7f", "\x1b[A", *"é\bc?\r"]) == (
+        "fetx\b \bé\b \bc?\r\n+3.00000000E+02\r\n"
+        "# Readings are paused. Type `stream on`, or `help`.\r\n> "
+    )
+    assert typed(streaming, ["\r\n"]) == ""
+    assert typed(streaming, "\r") == "\r\n> "
+    assert typed(streaming, "stream on\r").startswith("stream on\r\n")
+    assert "300.000 °C" in output_of(streaming, 1000)
+
+
+def test_a_person_gets_errors_in_words(streaming):
+    output = typed(streaming, "samp:tim 0\r")
+    assert "# Data out of range: give a value from 0.1 to 3600.\r\n" in output
+
+
+def test_the_stream_goes_on_after_a_persons_setting(streaming):
+    typed(streaming, "unit:temp f\r")
+    assert "572.000 °F" in output_of(streaming, 1000)
+
+
+def test_the_enter_key_pauses_the_stream(streaming):
+    assert typed(streaming, "\r").endswith("or `help`.\r\n> ")
+    assert output_of(streaming, 3000) == ""
+
+
+def test_a_stray_key_does_not_stop_the_stream_for_good(streaming):
+    assert typed(streaming, "x") == "x"
+    assert output_of(streaming, 29_000) == ""
+    assert "°C" in output_of(streaming, 3000)
+    assert streaming.ask("*OPC?") == "1"
+
+
+def test_help_and_status_from_a_terminal_that_sends_whole_lines(streaming):
+    streaming.bench.inject("open", 2)
+    streaming.board.write(b"BOGUS\nCAL:PROB J,1,0\nhelp\n")
+    assert "  MEAS:TEMP? TC,K,(@1)           Sets the type" in output_of(streaming, 1200)
+    streaming.board.write(b"help hysteresis\n")
+    assert output_of(streaming, 50).startswith("CALCulate:LIMit:HYSTeresis[?] degrees\r\n")
+    streaming.board.write(b"status\n")
+    _, first, second, error = streaming.run(50)
+    assert first.startswith("1 T1, type K: 300 C, cold 25, min 300, max 300")
+    assert first.endswith("type J's correction not applied")
+    assert second.startswith("2 T2, type K: open") and second.endswith("alarm fault")
+    assert error == "# Undefined header: BOGUS is no command. Try `help`."
+    assert streaming.ask("wrong").startswith("# Undefined header")
+    assert streaming.ask("*OPC?") == "1"
+    streaming.tell("wrong")  # a program has come, and gets no words
+
+
+@pytest.mark.parametrize("ending", [b"\r", b"\n", b"\r\n"])
+def test_a_program_gets_only_answers(streaming, ending):
+    streaming.board.write(b"*OPC?" + ending + b"FETC? (@2)" + ending)
+    assert output_of(streaming, 3000) == "1\r\n+3.00000000E+02\r\n"
+
+
+def test_a_program_that_sends_a_line_in_pieces_gets_no_echo(streaming):
+    for piece in (b"*", b"OPC", b"?"):
+        streaming.board.write(piece)
+        streaming.run(2)
+    assert output_of(streaming, 200) == ""
+    assert streaming.ask("") == "1"
+
+
+def test_the_stream_stays_off_until_it_is_switched_on(streaming):
+    streaming.tell("UNIT:TEMP K;:STR:FORM CSV")
+    assert streaming.run(3000) == []
+    streaming.board.write(b"STR ON\n")
+    header, first, _ = streaming.run(1000)
+    assert header.startswith("time_ms,") and ",573.150,K," in first
+    streaming.board.write(b"STR:FORM PLOT\n")
+    assert streaming.run(1000) == ["T1:573.15,T2:573.15"]
+
+
+@pytest.mark.parametrize("delay_ms", range(450, 900, 50))
+def test_artisans_exchange_begun_while_the_stream_runs(streaming, delay_ms):
+    """As ARDUINOTC4temperature in Artisan's comm.py does it."""
+
+    def exchange(command):
+        streaming.board.write(command.encode() + b"\n")
+        return output_of(streaming, 100)
+
+    streaming.bench.junctions[1].hot_celsius = 200.0
+    streaming.run(1000 + delay_ms)
+    assert exchange("CHAN;2100") == "# Active channels set to 2100\r\n"
+    assert exchange("UNITS;F").startswith("#")
+    assert exchange("FILT;70,70,70,70") == ""
+    for _ in range(15):
+        assert [float(field) for field in exchange("READ")[:-2].split(",")] == [77, 392, 572]
+        assert exchange("OT1;50") + exchange("IO3;20") + exchange("PID;SV;100") == ""
+    assert streaming.ask("FILT:SMO? (@1,2);:SYST:ERR?") == '70,70;+0,"No error"'
+
+
+@pytest.mark.parametrize(
+    ("commands", "answer"),
+    [
+        ([], "25,300,-1"),
+        (["chan,1234"], "25,300,-1,-1,-1"),
+        (["CHAN=0100", "units c"], "25,-1,300"),
+        (["CHAN;2000"], "25,-1,-1"),
+        (["CHAN;0000"], "-1,-1,-1"),
+        (["CHAN;12", "CHAN;12x4", "UNITS;K"], "25,300,-1"),
+    ],
+)
+def test_tc4_fields_keep_their_places(streaming, commands, answer):
+    streaming.bench.inject("open", 2)
+    streaming.run(1000)
+    assert all(streaming.ask(command).startswith("#") for command in commands)
+    assert streaming.ask("read") == answer
+
+
+def test_a_bad_filt_is_not_answered_and_changes_nothing(meter):
+    meter.tell("FILT;70,100")
+    assert meter.ask("FILT:SMO?;:SYST:ERR:COUN?") == "0;1"

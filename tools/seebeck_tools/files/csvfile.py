@@ -1,0 +1,130 @@
+"""Reads tables as loggers and spreadsheets really save them, a row at a time."""
+
+import contextlib
+import csv
+import math
+import re
+import unicodedata
+from collections.abc import Callable, Iterator
+from itertools import chain, islice
+from pathlib import Path
+
+from seebeck_tools.errors import UserError
+from seebeck_tools.files.textfile import decoded, open_binary
+
+_SAMPLE_LINES = 200
+_MOST_LINE_CHARACTERS = 65_536
+_DELIMITERS = ",;\t|"
+_MINUS_SIGNS = str.maketrans("−–‒－", "----")
+_GROUPED = re.compile(
+    r"[-+]?\d{1,3}(?P<mark>[.,\s'’])\d{3}(?:(?P=mark)\d{3})*(?:(?!(?P=mark))[.,]\d*)?"
+)
+_NUMBER = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?", re.ASCII)
+
+
+def folded(text: str) -> str:
+    """For comparing headings: no case, no stray spaces, and one spelling of µ."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().replace("μ", "u").split())
+
+
+def number_in(cell: str, decimal: str | None = None) -> float:
+    """NaN if it holds none. With no `decimal` mark named, a lone point or comma is one."""
+    text = cell.strip().translate(_MINUS_SIGNS)
+    if grouped := _GROUPED.fullmatch(text):
+        mark = grouped["mark"]
+        is_alone = len(re.findall("[.,]", text)) == 1
+        if mark not in ".," or (decimal != mark if decimal else not is_alone):
+            text = text.replace(mark, "")
+    if not _NUMBER.fullmatch(text) or (decimal and ".,".replace(decimal, "") in text):
+        return math.nan
+    number = float(text.replace(",", "."))
+    return number if math.isfinite(number) else math.nan
+
+
+class Table:
+    """`key_column` picks a column of numbers from a row that is the header, else gives None."""
+
+    def __init__(
+        self, path: Path, key_column: Callable[[list[str]], int | None], encoding: str | None
+    ) -> None:
+        self.path = path
+        self._raw = open_binary(path)
+        self._text = decoded(self._raw, str(path), encoding)
+        lines = self._lines()
+        sample = list(islice(lines, _SAMPLE_LINES))
+        layouts = (_layout(sample, delimiter, key_column) for delimiter in _DELIMITERS)
+        _, self.delimiter, self.lines_above, self.header = max(layouts, key=lambda each: each[0])
+        below = sample[self.lines_above + 1 :]
+        self.sample = [_cells(line, self.delimiter) for line in below]
+        self._reader = csv.reader(
+            chain(below, lines), delimiter=self.delimiter, skipinitialspace=True, strict=True
+        )
+
+    def __enter__(self) -> "Table":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._text.close()
+
+    @property
+    def line_number(self) -> int:
+        return self.lines_above + 1 + self._reader.line_num
+
+    @property
+    def bytes_read(self) -> int:
+        return self._raw.tell() if self._raw.seekable() else 0
+
+    def rows(self) -> Iterator[list[str]]:
+        """All but the empty ones. A short row is filled out; a long one stays long."""
+        width, last_whole_line = len(self.header), self.line_number
+        try:
+            for row in self._reader:
+                last_whole_line = self._reader.line_num + self.lines_above + 1
+                if len(row) != width:
+                    row = _trimmed(row)
+                    row += [""] * (width - len(row))
+                if row[0].strip() or any(map(str.strip, row)):
+                    yield row
+        except csv.Error as error:
+            raise UserError(
+                f"{self.path}, line {last_whole_line + 1}: {error}. Mend the quotes there."
+            ) from error
+
+    def _lines(self) -> Iterator[str]:
+        while line := self._text.readline(_MOST_LINE_CHARACTERS):
+            if len(line) == _MOST_LINE_CHARACTERS:
+                raise UserError(f"{self.path} has a line of over 64 KB. Is it the right file?")
+            yield line.rstrip("\x1a\0")
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
+    with contextlib.suppress(csv.Error):
+        return _trimmed(next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)))
+    return []
+
+
+def _trimmed(row: list[str]) -> list[str]:
+    while row and not row[-1].strip():
+        row.pop()
+    return row
+
+
+def _layout(
+    sample: list[str], delimiter: str, key_column: Callable[[list[str]], int | None]
+) -> tuple[tuple[int, int], str, int, list[str]]:
+    """A score, then the delimiter, the header's index and its cells (none if there is no header).
+
+    A title can look like a header, so the one with the most numbers under it wins.
+    """
+    rows = [_cells(line, delimiter) for line in sample]
+    is_number = [[not math.isnan(number_in(cell)) for cell in row] for row in rows]
+    best: tuple[tuple[int, int], str, int, list[str]] = (-1, 0), delimiter, -1, []
+    for at, row in enumerate(rows):
+        column = None if any(is_number[at]) else key_column(row)
+        if column is not None:
+            fitting = [flags for flags in is_number[at + 1 :] if column < len(flags) <= len(row)]
+            score = sum(flags[column] for flags in fitting), len(row)
+            is_repeat = [cell.strip() for cell in row] == best[3]
+            if score >= best[0] and not is_repeat:
+                best = score, delimiter, at, [cell.strip() for cell in row]
+    return best
