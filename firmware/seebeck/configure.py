@@ -3,6 +3,7 @@
 import json
 
 from seebeck.compat import const
+from seebeck.probe import thermocouple_for
 from seebeck.sampling.statistics import Rate, Statistics
 from seebeck.transient import borrow
 
@@ -99,7 +100,7 @@ def _apply_to_channel(channel: "Channel") -> None:
         channel.rate = Rate(settings["rate_window"])
     if applied[3:] != channel.applied[3:]:
         probe.fixed_cold_millicelsius = fixed_cold
-        probe.use(probe.thermocouple_for(settings["type"]))
+        probe.use(thermocouple_for(probe.chip, settings["type"]))
         probe.calibration = None
         if channel.calibration:
             from seebeck.calibration import Calibration

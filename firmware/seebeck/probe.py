@@ -12,6 +12,15 @@ if TYPE_CHECKING:
 _shared: dict[str, Thermocouple] = {}
 
 
+def thermocouple_for(chip: Chip, letter: str) -> Thermocouple:
+    """Raises ValueError unless the chip can measure that type."""
+    thermocouple = _shared.get(letter) or Thermocouple(letter)
+    _shared[letter] = thermocouple
+    highest_nanovolts = thermocouple.nanovolts(thermocouple.highest_millicelsius)
+    chip.check_type(thermocouple.type, highest_nanovolts)
+    return thermocouple
+
+
 class Probe:
     """`cold` is a sensor chip, or a fixed temperature in °C. By default it is the chip's own.
 
@@ -44,15 +53,7 @@ class Probe:
         self.calibration: Calibration | None = None
         self.measuring = False
         self.reading = Reading()
-        self.use(self.thermocouple_for(letter))
-
-    def thermocouple_for(self, letter: str) -> Thermocouple:
-        """Raises ValueError unless the chip can measure that type."""
-        thermocouple = _shared.get(letter) or Thermocouple(letter)
-        _shared[letter] = thermocouple
-        highest_nanovolts = thermocouple.nanovolts(thermocouple.highest_millicelsius)
-        self.chip.check_type(thermocouple.type, highest_nanovolts)
-        return thermocouple
+        self.use(thermocouple_for(chip, letter))
 
     def use(self, thermocouple: Thermocouple) -> None:
         self.thermocouple = thermocouple

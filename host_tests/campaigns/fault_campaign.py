@@ -4,17 +4,15 @@ A wrong `ok` reading passes only where the chip's own facts, and so `seebeck boa
 docs, name that fault as one it cannot see. Those are counted, not left out.
 """
 
-import io
 import math
 import random
 import sys
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 
-from seebeck.configure import shortest_period_ms
-from seebeck.sampling.sampler import Sampler
 from seebeck_tools.profiles.error_budget import hardware_errors_celsius
-from seebeck_tools.simulator import Bench, stand_ins
+from seebeck_tools.simulator import Bench
+from support.busy_sampler import busy_sampler
 from support.rigs import RIGS, faults_of
 
 FAULTS_A_RUN = 700
@@ -39,27 +37,12 @@ class Run:
 
     def run(self, count):
         with self.bench:
-            self._build()
+            self.sampler, self.period_ms = busy_sampler(self.bench, self._judge)
             self._move_the_probes()
             self._until_all_are_good()
             for _ in range(count):
                 self._one_fault()
         return self.tally
-
-    def _build(self):
-        import seebeck.board
-        import seebeck.console.port
-
-        text, serial = self.profile.board_json(), self.bench.hardware.serial
-        stand_ins.replace(vars(seebeck.board), "open", lambda path: io.StringIO(text))
-        stand_ins.replace(vars(seebeck.console.port), "select", serial)
-        channels = seebeck.board.build().channels
-        probes = [channel.probe for channel in channels]
-        self.period_ms = max(shortest_period_ms(probe, probes) for probe in probes)
-        for channel in channels:
-            channel.period_ms = self.period_ms  # so that the chips are always busy
-        self.sampler = Sampler(channels, self._judge)
-        self.sampler.begin()
 
     def _one_fault(self):
         chance = self.random

@@ -3,7 +3,7 @@
 import sys
 
 from seebeck_tools.profiles import load_profile
-from seebeck_tools.simulator.stand_ins import TICKS_PERIOD
+from seebeck_tools.simulator.hardware import TICKS_PERIOD
 from support.harness import Thermometer
 
 _DAY_MS = 86_400_000

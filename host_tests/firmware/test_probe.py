@@ -8,6 +8,7 @@ from seebeck import Probe
 from seebeck.chips.ads1115 import ADS1115
 from seebeck.chips.ads1220 import ADS1220
 from seebeck.chips.base import Chip
+from seebeck.probe import thermocouple_for
 from seebeck.reading import OK
 from seebeck_tools.models.base import DataSheetViolation
 from seebeck_tools.simulator import Bench
@@ -76,7 +77,7 @@ def test_a_change_of_type_in_mid_conversion_starts_it_over():
         for _ in range(50):
             assert probe.poll() is None
             time.sleep_ms(1)
-        probe.use(probe.thermocouple_for("J"))
+        probe.use(thermocouple_for(probe.chip, "J"))
         while not (reading := probe.poll()):
             time.sleep_ms(1)
         assert reading.celsius == pytest.approx(300, abs=0.01)

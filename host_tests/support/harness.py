@@ -7,7 +7,7 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
-from seebeck_tools.models import model_class
+from seebeck_tools.facts import facts_of
 from seebeck_tools.profiles import Profile, load_profile, parse_profile
 from seebeck_tools.simulator import Bench, start
 
@@ -39,7 +39,7 @@ def profile_of(model, cold=None, letter="K", processor="rp2040", period_ms=2000,
     table = {"processor": processor, "settings": {"period_ms": period_ms}, "buses": {}, "chips": {}}
     models = {"adc": model} | ({"sensor": cold} if isinstance(cold, str) else {})
     for number, (name, chip_model) in enumerate(models.items()):
-        facts = model_class(chip_model).FACTS
+        facts = facts_of(chip_model)
         table["chips"][name] = chip = {"model": chip_model, **(options if name == "adc" else {})}
         if facts.bus:
             chip["bus"], pins = buses[facts.bus]
@@ -51,7 +51,7 @@ def profile_of(model, cold=None, letter="K", processor="rp2040", period_ms=2000,
     cold_key = {} if cold is None else {"cold": "sensor" if isinstance(cold, str) else cold}
     table["channels"] = [
         {"type": letter, "chip": "adc", "input": number, **cold_key}
-        for number in range(len(model_class(model).FACTS.input_pins))
+        for number in range(len(facts_of(model).input_pins))
     ]
     return parse_profile(table)
 

@@ -5,6 +5,7 @@ from seebeck.commands.syntax import CommandError
 from seebeck.commands.values import answer, parse
 from seebeck.compat import const
 from seebeck.configure import NAME_BYTES, is_name, shortest_period_ms, use_defaults
+from seebeck.probe import thermocouple_for
 from seebeck.sampling.statistics import Statistics
 from seebeck.thermocouple import TYPES
 
@@ -105,7 +106,7 @@ def _check(request: "Request", channel: "Channel", key: str, value: "Any") -> No
         raise CommandError(-224, "a median needs an odd number")
     if key == "type":
         try:
-            probe.thermocouple_for(value)
+            thermocouple_for(probe.chip, value)
         except ValueError as error:
             conflict = str(error)
     elif key == "period":

@@ -9,7 +9,8 @@ import pytest
 
 from seebeck import Probe
 from seebeck.chips.base import COLD, NOT_READY, Chip, Job
-from seebeck_tools.models import chip_names, model_class
+from seebeck_tools.facts import chip_names
+from seebeck_tools.models import model_class
 from seebeck_tools.simulator import Bench
 from support.harness import profile_of
 from support.rigs import driver_on, serve

@@ -3,7 +3,7 @@
 import pytest
 
 from campaigns import fault_campaign
-from seebeck_tools.models import chip_names
+from seebeck_tools.facts import chip_names
 from seebeck_tools.profiles import load_profile, shipped_names
 from seebeck_tools.profiles.error_budget import hardware_errors_celsius
 from support.harness import Thermometer, profile_of

@@ -13,7 +13,6 @@ from seebeck_tools.attached.link import Link
 from seebeck_tools.errors import UserError
 from seebeck_tools.files.drafts import draft_of
 from seebeck_tools.files.textfile import read_text
-from seebeck_tools.profiles.error_budget import converter_of
 from seebeck_tools.reference import thermocouple
 
 _STEADY_CELSIUS = 0.1
@@ -33,7 +32,7 @@ def steady_celsius(
 ) -> float:
     """The mean, once the readings have stayed within 0.1 °C, or two of the ADC's steps."""
     profile = link.profile()
-    step_microvolts = converter_of(profile, profile.channels[channel - 1]).step_microvolts()
+    step_microvolts = profile.chips[profile.channels[channel - 1].chip].step_microvolts
     curve = thermocouple(link.fields("TEMP:TRAN:TC:TYPE?", [channel])[0])
     window: deque[tuple[float, float]] = deque()
     deadline_s = time.monotonic() + patience_s

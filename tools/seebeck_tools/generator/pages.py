@@ -4,8 +4,8 @@ from collections import defaultdict
 from pathlib import Path
 
 from seebeck.commands.table import TOPICS
+from seebeck_tools.facts import chip_names, facts_of
 from seebeck_tools.files.markdown import markdown_table, with_block
-from seebeck_tools.models import chip_names, model_class
 
 
 def pages(docs: Path) -> dict[Path, str]:
@@ -30,7 +30,7 @@ def _commands() -> str:
 def _unseen() -> str:
     chips = defaultdict(list)
     for name in chip_names():
-        for fault in model_class(name).FACTS.unseen.values():
+        for fault in facts_of(name).unseen.values():
             chips[fault[0].upper() + fault[1:]].append(name.upper())
     rows = [(fault, ", ".join(names)) for fault, names in chips.items()]
     return markdown_table(("Fault", "Chips that cannot see it"), rows)

@@ -1,11 +1,8 @@
 """TI ADS1115 (data sheet SBAS444D), and the converter that it shares with the ADS1118."""
 
+from seebeck_tools.facts.ads1115 import FACTS
 from seebeck_tools.models.base import (
-    BIASED_INPUT,
-    BRIEF_OPEN,
-    GROUNDED_TIP,
     ChipModel,
-    Facts,
     I2cModel,
     clipped_code,
 )
@@ -19,9 +16,6 @@ _MID_SUPPLY_MILLIVOLTS = 1650.0
 class Ads111x(ChipModel):
     config: int
     code: int
-
-    def step_microvolts(self) -> float:
-        return 7.8125
 
     def _configure(self, value: int) -> None:
         """A start is ignored during a conversion, which ends on the settings it began with."""
@@ -51,18 +45,7 @@ class Ads111x(ChipModel):
 
 
 class Model(Ads111x, I2cModel):
-    FACTS = Facts(
-        bus="i2c",
-        highest_clock_hz=400_000,
-        addresses=(0x48, 0x49, 0x4A, 0x4B),
-        bus_pins={"sda": "SDA", "scl": "SCL"},
-        input_pins=(("AIN0", "AIN1"), ("AIN2", "AIN3")),
-        input_network=BIASED_INPUT,
-        other_wiring="VDD to 3.3 V. ADDR to ground, VDD, SDA or SCL gives 0x48 to 0x4B.",
-        offset_microvolts=3 * 7.8125,
-        gain_error=0.0015 + 0.2 / 710,  # the series resistors load the 710 kΩ input
-        unseen=GROUNDED_TIP | BRIEF_OPEN,
-    )
+    FACTS = FACTS
 
     def _power_on(self) -> None:
         self.config, self.code = 0x0583, 0

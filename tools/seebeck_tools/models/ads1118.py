@@ -1,7 +1,6 @@
 """TI ADS1118 (data sheet SBAS457F)."""
 
-from dataclasses import replace
-
+from seebeck_tools.facts.ads1118 import FACTS
 from seebeck_tools.models import ads1115
 from seebeck_tools.models.base import SpiModel, big_endian, clipped_code
 
@@ -9,16 +8,7 @@ _AIN0_AGAINST_GROUND = 4
 
 
 class Model(ads1115.Ads111x, SpiModel):
-    FACTS = replace(
-        ads1115.Model.FACTS,
-        bus="spi",
-        highest_clock_hz=4_000_000,
-        addresses=(),
-        bus_pins={"sck": "SCLK", "mosi": "DIN", "miso": "DOUT/DRDY", "cs": "CS"},
-        other_wiring="VDD to 3.3 V, and AIN0 too if it has no probe. Without that, the chip can "
-        "show a false fault while it is within 0.5 °C of 0 °C.",
-        cold_error_celsius=0.5,
-    )
+    FACTS = FACTS
     MODES = (1,)
     QUIRKS = ("echo_bit_0_varies",)
 

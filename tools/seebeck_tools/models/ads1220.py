@@ -2,11 +2,8 @@
 
 from collections.abc import Generator
 
+from seebeck_tools.facts.ads1220 import FACTS
 from seebeck_tools.models.base import (
-    BIASED_INPUT,
-    BRIEF_OPEN,
-    GROUNDED_TIP,
-    Facts,
     SpiModel,
     big_endian,
     clipped_code,
@@ -19,25 +16,10 @@ _RESET_US = 58
 
 
 class Model(SpiModel):
-    FACTS = Facts(
-        bus="spi",
-        highest_clock_hz=6_600_000,
-        options={"gain": (16, 4, 8, 32, 64, 128)},
-        bus_pins={"sck": "SCLK", "mosi": "DIN", "miso": "DOUT/DRDY", "cs": "CS"},
-        input_pins=(("AIN0", "AIN1"), ("AIN2", "AIN3")),
-        input_network=BIASED_INPUT + " Use probes with an insulated tip.",
-        other_wiring="AVDD and DVDD to 3.3 V; AVSS, DGND and CLK to ground.",
-        offset_microvolts=1.0,  # what is left once the driver has measured and removed it
-        gain_error=0.0025,  # 0.1 % of gain and 0.15 % of reference
-        cold_error_celsius=0.5,
-        unseen=GROUNDED_TIP | BRIEF_OPEN,
-    )
+    FACTS = FACTS
     MODES = (1,)
     QUIRKS = ("filter_ignored_when_fast",)  # revision B of the data sheet
     own_offset_microvolts = 4.0
-
-    def step_microvolts(self) -> float:
-        return float(2.048e6 / self.options["gain"] / 2**23)
 
     def _power_on(self) -> None:
         self.registers = [0, 0, 0, 0]

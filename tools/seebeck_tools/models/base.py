@@ -2,46 +2,15 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
+from seebeck_tools.facts.base import Facts
 from seebeck_tools.models.world import Junction, World
 from seebeck_tools.reference import OutOfRange, thermocouple
 
 
 class DataSheetViolation(BaseException):
     """A driver did what the data sheet forbids. No `except Exception` can swallow it."""
-
-
-@dataclass(frozen=True)
-class Facts:
-    """What the host tools know of a chip. Errors are the data sheet's, at room temperature."""
-
-    bus: str | None
-    highest_clock_hz: int = 0
-    processors: tuple[str, ...] = ()  # if it is part of one
-    addresses: tuple[int, ...] = ()  # the default first
-    options: Mapping[str, tuple[Any, ...]] = field(default_factory=dict)  # likewise
-    bus_pins: Mapping[str, str] = field(default_factory=dict)  # the chip's name for each line
-    input_pins: tuple[tuple[str, str], ...] = ()
-    input_network: str = ""
-    other_wiring: str = ""
-    offset_microvolts: float = 0.0
-    gain_error: float = 0.0
-    cold_error_celsius: float = 0.0
-    # Faults that the chip cannot reveal. The keys are the simulator's names for them.
-    unseen: Mapping[str, str] = field(default_factory=dict)
-
-
-BIASED_INPUT = (
-    "At the probe's terminals, 1 MΩ from + to 3.3 V and 1 MΩ from - to ground. Then 100 Ω in "
-    "series with each lead, and 47 nF across the chip's pins. Without the 1 MΩ pair, or with "
-    "larger resistors or capacitors, a broken probe can read as a number."
-)
-BRIEF_OPEN = {"brief_open": "a break that begins and ends within one conversion"}
-FLAGGED_OPEN = {"brief_open": "a break that is not there when the chip tests for one"}
-NO_READY_FLAG = {"timeout": "a converter that stops, as it has no ready flag"}
-GROUNDED_TIP = {"short": "a probe that touches ground or the supply"}
 
 
 class ChipModel:
@@ -62,12 +31,7 @@ class ChipModel:
         self.reset()
 
     def step_microvolts(self) -> float:
-        """What one count of an input is worth."""
-        return 0.0
-
-    def stated_error_celsius(self, letter: str, celsius: float) -> float:
-        """The part of an input's error that is stated in degrees."""
-        return 0.0
+        return self.FACTS.step_microvolts(self.options)
 
     @property
     def die_celsius(self) -> float:

@@ -2,7 +2,8 @@
 
 from collections.abc import Generator
 
-from seebeck_tools.models.base import ChipModel, Facts, clipped_code
+from seebeck_tools.facts.ds18b20 import FACTS
+from seebeck_tools.models.base import ChipModel, clipped_code
 
 Slots = Generator[int, int, None]  # yields the level that the chip leaves, and is sent the line's
 
@@ -21,12 +22,7 @@ def _with_crc(data: bytes) -> bytes:
 
 
 class Model(ChipModel):
-    FACTS = Facts(
-        bus="onewire",
-        bus_pins={"data": "DQ"},
-        other_wiring="VDD to 3.3 V, not parasite power. 4.7 kΩ from DQ to 3.3 V.",
-        cold_error_celsius=0.5 + 0.125,
-    )
+    FACTS = FACTS
     QUIRKS = ("starts_at_25_degrees",)  # as some copies do
     ROM = _with_crc(bytes.fromhex("28 01 02 03 04 05 06"))
 

@@ -1,48 +1,15 @@
 """Maxim MAX31855 (data sheet revision 5)."""
 
+from seebeck_tools.facts.max31855 import FACTS
 from seebeck_tools.models.base import (
-    FLAGGED_OPEN,
-    NO_READY_FLAG,
-    Facts,
     ReadOnlyModel,
     big_endian,
     clipped_code,
 )
-from seebeck_tools.reference import thermocouple
-
-_MICROVOLTS_A_DEGREE = {
-    "K": 41.276,
-    "J": 57.953,
-    "N": 36.256,
-    "T": 52.18,
-    "E": 76.373,
-    "R": 10.506,
-    "S": 9.587,
-}
 
 
 class Model(ReadOnlyModel):
-    FACTS = Facts(
-        bus="spi",
-        highest_clock_hz=5_000_000,
-        options={"variant": (None, *_MICROVOLTS_A_DEGREE), "tolerate_short": (False, True)},
-        bus_pins={"sck": "SCK", "miso": "SO", "cs": "CS"},
-        input_pins=(("T+", "T-"),),
-        input_network="10 nF across T+ and T-. Use probes with an insulated tip.",
-        other_wiring="VCC to 3.3 V.",
-        cold_error_celsius=2.0,
-        unseen=NO_READY_FLAG
-        | FLAGGED_OPEN
-        | {"zero": "0 °C at both junctions: a dead bus looks the same, so that is no_device"},
-    )
-
-    def step_microvolts(self) -> float:
-        return _MICROVOLTS_A_DEGREE[self.options["variant"] or "K"] / 4
-
-    def stated_error_celsius(self, letter: str, celsius: float) -> float:
-        """The data sheet's is in the chip's own straight-line degrees, and for type K."""
-        slope = thermocouple(letter).seebeck_microvolts_per_celsius(celsius)
-        return (2.0 if celsius <= 700 else 4.0) * _MICROVOLTS_A_DEGREE["K"] / slope
+    FACTS = FACTS
 
     def _power_on(self) -> None:
         self.frame = bytes(4)

@@ -1,8 +1,7 @@
 """Maxim MAX31856 (data sheet revision 0)."""
 
+from seebeck_tools.facts.max31856 import FACTS
 from seebeck_tools.models.base import (
-    FLAGGED_OPEN,
-    Facts,
     SpiModel,
     big_endian,
     clipped_code,
@@ -27,28 +26,9 @@ _STATUS = 0x0F
 
 
 class Model(SpiModel):
-    FACTS = Facts(
-        bus="spi",
-        highest_clock_hz=5_000_000,
-        options={"gain": (8, 32), "linearise": (False, True)},
-        bus_pins={"sck": "SCK", "mosi": "SDI", "miso": "SDO", "cs": "CS"},
-        input_pins=(("T+", "T-"),),
-        input_network="BIAS to T-, 100 Ω in series with each lead, and 100 nF across T+ and T-. "
-        "Breakout boards have these. Use probes with an insulated tip.",
-        other_wiring="AVDD and DVDD to 3.3 V.",
-        offset_microvolts=7.8,
-        gain_error=0.0015,
-        cold_error_celsius=0.7,
-        unseen=FLAGGED_OPEN | {"grounded": "a grounded tip that stays between the supply rails"},
-    )
+    FACTS = FACTS
     MODES = (1, 3)
     QUIRKS = ("one_shot_bit_clears_at_once", "clips_at_rated_full_scale")
-
-    def step_microvolts(self) -> float:
-        return float(1e6 / (self.options["gain"] * 1.6 * 2**17))
-
-    def stated_error_celsius(self, letter: str, celsius: float) -> float:
-        return 0.25 if self.options["linearise"] else 0.0
 
     def _power_on(self) -> None:
         self.registers = bytearray(_RESET_VALUES)

@@ -1,10 +1,7 @@
 """Microchip MCP3424 (data sheet DS22088C)."""
 
+from seebeck_tools.facts.mcp3424 import FACTS
 from seebeck_tools.models.base import (
-    BIASED_INPUT,
-    BRIEF_OPEN,
-    GROUNDED_TIP,
-    Facts,
     I2cModel,
     big_endian,
     clipped_code,
@@ -16,23 +13,8 @@ _NOT_READY, _CONTINUOUS = 0x80, 0x10
 
 
 class Model(I2cModel):
-    FACTS = Facts(
-        bus="i2c",
-        highest_clock_hz=400_000,
-        addresses=tuple(range(0x68, 0x70)),
-        options={"bits": (18, 16)},
-        bus_pins={"sda": "SDA", "scl": "SCL"},
-        input_pins=tuple((f"CH{number}+", f"CH{number}-") for number in range(1, 5)),
-        input_network=BIASED_INPUT,
-        other_wiring="VDD to 3.3 V. Adr0 and Adr1 both to ground give 0x68.",
-        offset_microvolts=55.0,
-        gain_error=0.0035 + 0.2 / 281,  # the series resistors load the 281 kΩ input
-        unseen=GROUNDED_TIP | BRIEF_OPEN,
-    )
+    FACTS = FACTS
     QUIRKS = ("ready_until_next_write",)  # as the data sheet's table has it, against its text
-
-    def step_microvolts(self) -> float:
-        return float(256_000 / 2 ** (self.options["bits"] - 1))
 
     def _power_on(self) -> None:
         self.config, self.code = 0x90, 0

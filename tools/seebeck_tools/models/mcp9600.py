@@ -1,6 +1,7 @@
 """Microchip MCP9600 (data sheet DS20005426H, errata DS80000741D)."""
 
-from seebeck_tools.models.base import Facts, I2cModel, clipped_code, linearised_celsius
+from seebeck_tools.facts.mcp9600 import FACTS
+from seebeck_tools.models.base import I2cModel, clipped_code, linearised_celsius
 
 _TYPES = "KJTNSEBR"
 _RANGES_CELSIUS = (
@@ -20,28 +21,9 @@ _UPDATED, _SHORT, _OUT_OF_RANGE = 0x40, 0x20, 0x10
 
 
 class Model(I2cModel):
-    FACTS = Facts(
-        bus="i2c",
-        highest_clock_hz=100_000,
-        addresses=tuple(range(0x60, 0x68)),
-        bus_pins={"sda": "SDA", "scl": "SCL"},
-        input_pins=(("VIN+", "VIN-"),),
-        input_network="100 Ω in series with each lead, and 100 nF across VIN+ and VIN-.",
-        other_wiring="VDD to 3.3 V. ADDR to ground gives 0x60, and to VDD 0x67.",
-        cold_error_celsius=1.0,
-        unseen={
-            "open": "a broken probe, which reads as room temperature: choose the MCP9601",
-            "short": "a probe that touches ground or the supply",
-        },
-    )
+    FACTS = FACTS
     QUIRKS = ("repeats_bytes", "freezes_cold_junction", "raw_step_is_smaller")
     _IDENTITY = 0x4014
-
-    def step_microvolts(self) -> float:
-        return 2.0
-
-    def stated_error_celsius(self, letter: str, celsius: float) -> float:
-        return 0.5  # with the cold junction's, the data sheet's 1.5 °C
 
     def _power_on(self) -> None:
         self.registers = dict.fromkeys(_SIZES, 0) | {0x20: self._IDENTITY}

@@ -1,20 +1,13 @@
 """Microchip MCP9800 (data sheet DS21909)."""
 
-from seebeck_tools.models.base import NO_READY_FLAG, Facts, I2cModel, clipped_code
+from seebeck_tools.facts.mcp9800 import FACTS
+from seebeck_tools.models.base import I2cModel, clipped_code
 
 _SHUTDOWN, _ONE_SHOT = 0x01, 0x80
 
 
 class Model(I2cModel):
-    FACTS = Facts(
-        bus="i2c",
-        highest_clock_hz=400_000,
-        addresses=tuple(range(0x48, 0x50)),
-        bus_pins={"sda": "SDA", "scl": "SCL"},
-        other_wiring="VDD to 3.3 V. The part number sets the address: A0 is 0x48.",
-        cold_error_celsius=1.0,
-        unseen=NO_READY_FLAG,
-    )
+    FACTS = FACTS
 
     def _power_on(self) -> None:
         self.registers = [0, 0, 0x4B00, 0x5000]

@@ -1,21 +1,14 @@
 """Microchip MCP9808 (data sheet DS20005095B)."""
 
-from seebeck_tools.models.base import NO_READY_FLAG, Facts, I2cModel, clipped_code
+from seebeck_tools.facts.mcp9808 import FACTS
+from seebeck_tools.models.base import I2cModel, clipped_code
 
 _TYPICAL_MS = (30, 65, 130, 250)
 _SHUTDOWN = 0x0100
 
 
 class Model(I2cModel):
-    FACTS = Facts(
-        bus="i2c",
-        highest_clock_hz=400_000,
-        addresses=tuple(range(0x18, 0x20)),
-        bus_pins={"sda": "SDA", "scl": "SCL"},
-        other_wiring="VDD to 3.3 V. A2, A1 and A0 are the low bits of the address.",
-        cold_error_celsius=0.5,
-        unseen=NO_READY_FLAG,
-    )
+    FACTS = FACTS
     QUIRKS = ("starts_at_quarter_degrees",)  # one footnote of the data sheet
 
     def _power_on(self) -> None:

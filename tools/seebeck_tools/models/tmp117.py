@@ -1,6 +1,7 @@
 """TI TMP117 (data sheet SNOSD82B)."""
 
-from seebeck_tools.models.base import Facts, I2cModel, clipped_code
+from seebeck_tools.facts.tmp117 import FACTS
+from seebeck_tools.models.base import I2cModel, clipped_code
 
 _AVERAGING_MS = (15.5, 125.0, 500.0, 1000.0)
 _CYCLE_MS = (15.5, 125, 250, 500, 1000, 4000, 8000, 16000)
@@ -9,14 +10,7 @@ _SHUTDOWN, _ONE_SHOT = 1, 3
 
 
 class Model(I2cModel):
-    FACTS = Facts(
-        bus="i2c",
-        highest_clock_hz=400_000,
-        addresses=(0x48, 0x49, 0x4A, 0x4B),
-        bus_pins={"sda": "SDA", "scl": "SCL"},
-        other_wiring="V+ to 3.3 V. ADD0 to ground, V+, SDA or SCL gives 0x48 to 0x4B.",
-        cold_error_celsius=0.1,
-    )
+    FACTS = FACTS
 
     def _power_on(self) -> None:
         self.registers = dict.fromkeys(range(9), 0)

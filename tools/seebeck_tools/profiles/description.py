@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from seebeck_tools.profiles.error_budget import converter_of
 from seebeck_tools.profiles.profile import Profile
 from seebeck_tools.reference import thermocouple
 from seebeck_tools.reference.standard import typical_celsius
@@ -41,7 +40,7 @@ def sections(profile: Profile) -> Iterator[tuple[str, Rows]]:
 def _channel_row(profile: Profile, index: int) -> tuple[str, ...]:
     channel = profile.channels[index]
     celsius = typical_celsius(channel.type)
-    step_microvolts = converter_of(profile, channel).step_microvolts()
+    step_microvolts = profile.chips[channel.chip].step_microvolts
     step = step_microvolts / thermocouple(channel.type).seebeck_microvolts_per_celsius(celsius)
     sensor = profile.cold_sensor(channel)
     notes = [

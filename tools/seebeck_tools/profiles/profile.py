@@ -6,11 +6,11 @@ from dataclasses import asdict, dataclass, replace
 from types import SimpleNamespace
 from typing import Any
 
-from seebeck import Thermocouple
 from seebeck.chips.base import Chip
+from seebeck.probe import thermocouple_for
 from seebeck_tools.errors import UserError
-from seebeck_tools.models import model_class
-from seebeck_tools.models.base import Facts
+from seebeck_tools.facts import facts_of
+from seebeck_tools.facts.base import Facts
 from seebeck_tools.profiles.processors import PROCESSORS, Processor
 
 FORMAT = 1
@@ -35,7 +35,11 @@ class ChipEntry:
 
     @property
     def facts(self) -> Facts:
-        return model_class(self.model).FACTS
+        return facts_of(self.model)
+
+    @property
+    def step_microvolts(self) -> float:
+        return self.facts.step_microvolts(self.options)
 
     def unwired_driver(self) -> Chip:
         """The firmware's driver on no bus, to be asked what the chip can do."""
@@ -51,9 +55,8 @@ class ChipEntry:
 
     def objection_to(self, letter: str) -> str | None:
         """Why the chip cannot measure that type, if it cannot."""
-        wire = Thermocouple(letter)
         try:
-            self.unwired_driver().check_type(letter, wire.nanovolts(wire.highest_millicelsius))
+            thermocouple_for(self.unwired_driver(), letter)
         except ValueError as error:
             return str(error)
         return None

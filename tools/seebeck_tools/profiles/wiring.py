@@ -2,7 +2,7 @@
 
 import re
 
-from seebeck_tools.models import chip_names, model_class
+from seebeck_tools.facts import chip_names, facts_of
 from seebeck_tools.profiles.processors import Processor
 from seebeck_tools.profiles.profile import BusEntry, ChipEntry
 from seebeck_tools.profiles.section import Section
@@ -59,10 +59,10 @@ class Wiring:
 
     def _chip(self, section: Section) -> ChipEntry:
         if section.get("model", None) is None:  # a misspelling is the likeliest cause
-            every_option = {key for name in chip_names() for key in model_class(name).FACTS.options}
+            every_option = {key for name in chip_names() for key in facts_of(name).options}
             section.allow("model", "bus", "cs", "address", *sorted(every_option))
         model = section.choice("model", chip_names())
-        facts = model_class(model).FACTS
+        facts = facts_of(model)
         wiring_keys = {"spi": ("bus", "cs"), "i2c": ("bus", "address"), "onewire": ("bus",)}
         section.allow("model", *wiring_keys.get(facts.bus or "", ()), *facts.options)
         options = {

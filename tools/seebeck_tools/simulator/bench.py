@@ -1,19 +1,16 @@
-"""A profile's chips and probes, wired up in a simulated world."""
+"""A simulated circuit that code can run against, and the faults that can be put into it."""
 
-from collections import defaultdict
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
-from typing import Any, Self
+from typing import Self
 
 from seebeck_tools.errors import UserError, suggest
-from seebeck_tools.models import ds18b20, model_class
-from seebeck_tools.models.base import ChipModel, I2cModel, SpiModel
-from seebeck_tools.models.world import Junction, World
 from seebeck_tools.profiles import Profile, load_profile
 from seebeck_tools.reference import thermocouple
 from seebeck_tools.simulator import stand_ins
-from seebeck_tools.simulator.wires import I2cWires, OneWireWire, SpiWires
+from seebeck_tools.simulator.circuit import Circuit
+from seebeck_tools.simulator.hardware import Hardware
+from seebeck_tools.simulator.wires import I2cWires
 
 # The first seven are named for the status that they should bring about.
 FAULTS = (
@@ -34,7 +31,7 @@ FAULTS = (
 Mend = Callable[[], None]
 
 
-class Bench:
+class Bench(Circuit):
     """Inside `with`, `machine` and MicroPython's `time` functions reach these models."""
 
     def __init__(
@@ -43,29 +40,9 @@ class Bench:
         hot_celsius: float | Callable[[float], float] = 25.0,
         cold_celsius: float = 25.0,
     ) -> None:
-        self.profile = profile = profile if isinstance(profile, Profile) else load_profile(profile)
-        self.world = World(cold_celsius)
-        self.pin_levels: dict[int, int] = {}  # of the pins that the processor has driven
-        self.pulled_up: set[int] = set()
-        self.pin_listeners: dict[int, list[Callable[[int], None]]] = defaultdict(list)
-        self.pins_held_low: dict[int, Callable[[], bool]] = {}
-        self.spi = {b.id: SpiWires(b.pins) for b in profile.buses.values() if b.kind == "spi"}
-        self.i2c = {b.id: I2cWires(b.pins) for b in profile.buses.values() if b.kind == "i2c"}
-        self.onewire = {
-            b.id: OneWireWire(b.pins) for b in profile.buses.values() if b.kind == "onewire"
-        }
-        for wires in self.i2c.values():
-            self.pin_listeners[wires.pins["scl"]].append(wires.clock_by_hand)
-            self.pins_held_low[wires.pins["sda"]] = partial(getattr, wires, "sda_is_low")
-        self.chips = {name: self._attach(name) for name in profile.chips}
-        self.junctions: list[Junction] = []
-        for channel in profile.channels:
-            fixed_cold = None if isinstance(channel.cold, str) else channel.cold
-            junction = Junction(self.world, channel.type, fixed_cold)
-            junction.hot_celsius = hot_celsius
-            self.chips[channel.chip].inputs[channel.input] = junction
-            self.junctions.append(junction)
-        self.hardware = stand_ins.Hardware(self)
+        profile = profile if isinstance(profile, Profile) else load_profile(profile)
+        super().__init__(profile, hot_celsius, cold_celsius)
+        self.hardware = Hardware(self)
 
     def __enter__(self) -> Self:
         stand_ins.install(self.hardware)
@@ -73,12 +50,6 @@ class Bench:
 
     def __exit__(self, *exception: object) -> None:
         stand_ins.uninstall()
-
-    def drive_pin(self, pin: int, level: int) -> None:
-        if self.pin_levels.get(pin) != level:
-            self.pin_levels[pin] = level
-            for listener in self.pin_listeners[pin]:
-                listener(level)
 
     def inject(self, fault: str, channel: int = 1, chip: str | None = None) -> Mend:
         """Breaks a channel's probe, or its chip, or the named chip. Returns what mends it."""
@@ -99,13 +70,6 @@ class Bench:
                 return _change(self.chips[chip], "own_celsius", -60.0)
         return self._break_chip(fault, chip or entry.chip)
 
-    def wires_of(self, chip: str) -> Any:
-        bus = self.profile.buses.get(self.profile.chips[chip].bus or "")
-        return bus and getattr(self, bus.kind)[bus.id]
-
-    def die_sensor(self) -> Any:
-        return next(model for model in self.chips.values() if model.FACTS.processors)
-
     def _break_chip(self, fault: str, chip: str) -> Mend:
         model, wires = self.chips[chip], self.wires_of(chip)
         if fault in ("no_device", "cold_junction", "timeout"):
@@ -122,17 +86,6 @@ class Bench:
             return _change(wires, "error_number", self.world.random.choice(numbers))
         wires.clocks_until_free = self.world.random.randint(1, 9)
         return lambda: None
-
-    def _attach(self, name: str) -> ChipModel:
-        entry = self.profile.chips[name]
-        model = model_class(entry.model)(self.world, entry.options)
-        if isinstance(model, SpiModel) and entry.cs is not None:
-            self.pin_listeners[entry.cs].append(partial(self.wires_of(name).chip_select, model))
-        elif isinstance(model, I2cModel):
-            self.wires_of(name).models[entry.address] = model
-        elif isinstance(model, ds18b20.Model):
-            self.wires_of(name).model = model
-        return model
 
 
 def _change(target: object, attribute: str, value: object) -> Mend:

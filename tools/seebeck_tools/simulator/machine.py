@@ -22,24 +22,24 @@ class Pin:
     def __init__(
         self, id: int, mode: int = -1, pull: int = -1, *, value: int | None = None
     ) -> None:
-        self._bench = active().bench
-        if id not in self._bench.profile.processor.pins:
+        self._circuit = active().circuit
+        if id not in self._circuit.profile.processor.pins:
             raise ValueError("invalid pin")
         self.id = id
         self.init(mode, pull, value=value)
 
     def init(self, mode: int = -1, pull: int = -1, *, value: int | None = None) -> None:
         if pull == self.PULL_UP:
-            self._bench.pulled_up.add(self.id)
+            self._circuit.pulled_up.add(self.id)
         if mode in (self.OUT, self.OPEN_DRAIN):
-            self.value(self._bench.pin_levels.get(self.id, 0) if value is None else value)
+            self.value(self._circuit.pin_levels.get(self.id, 0) if value is None else value)
 
     def value(self, level: object = None) -> int | None:
         if level is not None:
-            self._bench.drive_pin(self.id, int(bool(level)))
+            self._circuit.drive_pin(self.id, int(bool(level)))
             return None
-        is_held_low = self._bench.pins_held_low.get(self.id, bool)
-        return 0 if is_held_low() else self._bench.pin_levels.get(self.id, 1)
+        is_held_low = self._circuit.pins_held_low.get(self.id, bool)
+        return 0 if is_held_low() else self._circuit.pin_levels.get(self.id, 1)
 
     __call__ = value
 
@@ -63,8 +63,8 @@ class SPI:
     def __init__(
         self, id: int, baudrate: int = 1_000_000, *, polarity: int = 0, phase: int = 0, **pins: Pin
     ) -> None:
-        self._world = active().bench.world
-        self._wires = _wires(active().bench.spi, id, dict(pins))
+        self._world = active().circuit.world
+        self._wires = _wires(active().circuit.spi, id, dict(pins))
         self._hertz, self._polarity, self._phase = baudrate, polarity, phase
 
     def init(self, *, baudrate: int = -1, polarity: int = -1, phase: int = -1) -> None:
@@ -94,7 +94,7 @@ class SPI:
 class I2C:
     def __init__(self, id: int, *, freq: int = 400_000, timeout: int = 50_000, **pins: Pin) -> None:
         self._hardware = active()
-        self._wires = _wires(self._hardware.bench.i2c, id, dict(pins))
+        self._wires = _wires(self._hardware.circuit.i2c, id, dict(pins))
         self._hertz, self._timeout_us = freq, timeout
 
     def writeto(self, address: int, sent: bytes, stop: bool = True) -> int:
@@ -131,7 +131,7 @@ class I2C:
 
     def _start(self, address: int) -> None:
         if self._wires.clocks_until_free:
-            self._hardware.bench.world.advance(self._timeout_us)
+            self._hardware.circuit.world.advance(self._timeout_us)
             raise OSError(self._hardware.timeout_number)
         self._clock_byte()
         if self._wires.error_number is not None:
@@ -140,7 +140,7 @@ class I2C:
             raise OSError(self._hardware.no_acknowledge_number)
 
     def _clock_byte(self) -> None:
-        self._hardware.bench.world.advance(_BITS_AN_I2C_BYTE * 1e6 / self._hertz)
+        self._hardware.circuit.world.advance(_BITS_AN_I2C_BYTE * 1e6 / self._hertz)
 
 
 class ADC:
@@ -149,7 +149,7 @@ class ADC:
     def __init__(self, channel: int) -> None:
         if channel != self.CORE_TEMP:
             raise ValueError("only the die sensor is simulated")
-        self._sensor = active().bench.die_sensor()
+        self._sensor = active().circuit.die_sensor()
 
     def read_u16(self) -> int:
         code: int = self._sensor.code()
@@ -159,14 +159,14 @@ class ADC:
 class WDT:
     def __init__(self, id: int = 0, timeout: int = 5000) -> None:
         self._hardware = active()
-        if self._hardware.bench.profile.processor.port == "rp2" and timeout > _RP2_LONGEST_WDT_MS:
+        if self._hardware.circuit.profile.processor.port == "rp2" and timeout > _RP2_LONGEST_WDT_MS:
             raise ValueError(f"timeout exceeds {_RP2_LONGEST_WDT_MS}")
         self._hardware.watchdog_timeout_ms = timeout
         self._hardware.watchdog_mark = _WATCHDOG_ENABLE_MARK
         self.feed()
 
     def feed(self) -> None:
-        self._hardware.watchdog_fed_us = self._hardware.bench.world.now_us
+        self._hardware.watchdog_fed_us = self._hardware.circuit.world.now_us
 
 
 def reset_cause() -> int:
@@ -195,7 +195,7 @@ class _Registers:
             active().watchdog_timeout_ms = math.inf
 
     def _watchdog_register(self, address: int) -> str:
-        base = _WATCHDOG_BASE[active().bench.profile.processor.name]
+        base = _WATCHDOG_BASE[active().circuit.profile.processor.name]
         return {0x00: "CTRL", 0x1C: "SCRATCH4"}[address - base]
 
 

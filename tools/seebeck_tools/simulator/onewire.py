@@ -9,9 +9,9 @@ _RESET_US, _SLOT_US = 960, 70
 
 class OneWire:
     def __init__(self, pin: Pin) -> None:
-        bench = active().bench
-        self._world = bench.world
-        self._wire = next(w for w in bench.onewire.values() if w.pins["data"] == pin.id)
+        circuit = active().circuit
+        self._world = circuit.world
+        self._wire = next(w for w in circuit.onewire.values() if w.pins["data"] == pin.id)
 
     def reset(self) -> bool:
         self._world.advance(_RESET_US)
