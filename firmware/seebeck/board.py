@@ -46,7 +46,9 @@ def build() -> Instrument | None:
     channels = []
     for index, row in enumerate(rows):
         cold = chips.get(row["cold"], row["cold"])
-        probe = Probe(chips[row["chip"]], row["type"], row["input"], cold)
+        probe = Probe(
+            chips[row["chip"]], row["type"], row["input"], cold, row.get("lead_ohms") or 0
+        )
         channels.append(Channel(index + 1, probe, alarms[index], row["name"], row["period_ms"]))
     processor = profile["processor"]
     port = Port(288 + 192 * len(rows), processor.startswith("rp2"))

@@ -9,6 +9,7 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from seebeck.calibration import Calibration
 
+MOST_LEAD_OHMS = const(1000)
 _shared: dict[str, Thermocouple] = {}
 
 
@@ -28,10 +29,22 @@ class Probe:
     """
 
     def __init__(
-        self, chip: Chip, letter: str, input: int = 0, cold: Chip | float | None = None
+        self,
+        chip: Chip,
+        letter: str,
+        input: int = 0,
+        cold: Chip | float | None = None,
+        lead_ohms: float = 0,
     ) -> None:
         if not 0 <= input < chip.inputs:
             raise ValueError("input must be from 0 to %d on this chip" % (chip.inputs - 1))
+        if not 0 <= lead_ohms <= MOST_LEAD_OHMS:
+            raise ValueError("lead_ohms must be from 0 to %d" % MOST_LEAD_OHMS)
+        if lead_ohms and not chip.bias_nanoamps:
+            raise ValueError(
+                "lead_ohms corrects a bias current, and this chip has none: leave it out"
+            )
+        self._lead_nanovolts = round(lead_ohms * chip.bias_nanoamps)
         self.chip = chip
         self.cold_chip = cold if isinstance(cold, Chip) else chip if chip.cold_ms else None
         self.fixed_cold_millicelsius: int | None = None
@@ -144,8 +157,10 @@ class Probe:
             if own_cold is not None and is_cold_junction(own_cold):
                 # Going back to the emf lets another cold junction take the place of the chip's.
                 nanovolts = thermocouple.emf(hot) - thermocouple.emf(own_cold)
-        if self.calibration and nanovolts is not None:
-            nanovolts = self.calibration.nanovolts(nanovolts)
+        if nanovolts is not None:
+            if self.calibration:
+                nanovolts = self.calibration.nanovolts(nanovolts)
+            nanovolts -= self._lead_nanovolts
         reading.nanovolts = nanovolts
         if cold is None or nanovolts is None:
             return COLD_JUNCTION

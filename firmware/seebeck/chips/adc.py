@@ -27,6 +27,7 @@ _OPEN_NANOVOLTS = const(85_000_000)  # no thermocouple passes 80 mV
 class Adc(Chip):
     """A driver writes `_start(source, phase)`, which returns the wait, and `_code()`."""
 
+    bias_nanoamps = 1650  # 3.3 V across two resistors of 1 MΩ
     _witnesses = 0
     _restarts = False  # whether a start is obeyed even in mid-conversion
     _glance_sign = 1  # a glance with its leads swapped is mostly witness enough

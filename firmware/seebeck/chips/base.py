@@ -58,6 +58,7 @@ class Chip:
     cold_ms = 0  # and on COLD; 0 if the chip cannot tell its temperature
     cold_comes_with_input = False
     hides_cold = False  # it compensates, and does not say by how much
+    bias_nanoamps = 0  # what the wiring that the docs ask for drives through a probe
     mains_hz = 0  # 0: both, where the chip can
     recover_bus: "Callable[[], None] | None" = None
 

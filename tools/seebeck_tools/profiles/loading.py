@@ -14,6 +14,7 @@ from seebeck.configure import (
     is_name,
     shortest_period_ms,
 )
+from seebeck.probe import MOST_LEAD_OHMS
 from seebeck_tools import paths
 from seebeck_tools.errors import UserError, suggest
 from seebeck_tools.files.textfile import read_text
@@ -94,10 +95,14 @@ def check_against_firmware(profile: Profile, file: str) -> None:
         cold = drivers[channel.cold] if isinstance(channel.cold, str) else channel.cold
         key = f"channels[{number}].cold"
         try:
-            probe = Probe(drivers[channel.chip], channel.type, channel.input, cold)
+            probe = Probe(
+                drivers[channel.chip], channel.type, channel.input, cold, channel.lead_ohms or 0
+            )
         except ValueError as error:
             options = profile.chips[channel.chip].options
-            if str(error).startswith("type "):
+            if str(error).startswith("lead_ohms "):
+                key = f"channels[{number}].lead_ohms"
+            elif str(error).startswith("type "):
                 blamed = [f"chips.{channel.chip}.{name}" for name in options if name in str(error)]
                 key = blamed[0] if blamed else f"channels[{number}].type"
             raise top.error(key, f"{error}.") from error
@@ -114,7 +119,17 @@ def check_against_firmware(profile: Profile, file: str) -> None:
 def _channel(
     section: Section, wiring: Wiring, period_ms: int, earlier: list[ChannelEntry]
 ) -> ChannelEntry:
-    section.allow("name", "type", "chip", "input", "cold", "period_ms", "alarm_pin", "alarm_level")
+    section.allow(
+        "name",
+        "type",
+        "chip",
+        "input",
+        "cold",
+        "period_ms",
+        "alarm_pin",
+        "alarm_level",
+        "lead_ohms",
+    )
     name = section.text("name", f"T{len(earlier) + 1}")
     if not is_name(name):
         raise section.error("name", f"use 1 to {NAME_BYTES} bytes of printable text.")
@@ -139,4 +154,5 @@ def _channel(
         period_ms=section.integer("period_ms", SHORTEST_PERIOD_MS, LONGEST_PERIOD_MS, period_ms),
         alarm_pin=wiring.pin(section, "alarm_pin") if has_alarm_pin else None,
         alarm_level=section.choice("alarm_level", (1, 0), 1),
+        lead_ohms=section.number("lead_ohms", 0, MOST_LEAD_OHMS),
     )

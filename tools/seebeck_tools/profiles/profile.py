@@ -72,6 +72,7 @@ class ChannelEntry:
     period_ms: int
     alarm_pin: int | None
     alarm_level: int
+    lead_ohms: float | None = None
 
 
 @dataclass(frozen=True)

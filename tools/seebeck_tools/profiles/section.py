@@ -47,6 +47,15 @@ class Section:
             )
         return value
 
+    def number(self, key: str, low: float, high: float) -> float | None:
+        """None if the key is left out."""
+        value = self.get(key, None)
+        if value is not None and (type(value) not in (int, float) or not low <= value <= high):
+            raise self.error(
+                key, f"{value!r} will not do. Give a number from {low:g} to {high:g}, unquoted."
+            )
+        return None if value is None else float(value)
+
     def choice(self, key: str, choices: Sequence[Choice], default: Any = REQUIRED) -> Choice:
         given = str(self.get(key, default)).strip()
         for choice in choices:
