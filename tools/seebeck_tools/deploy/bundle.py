@@ -1,22 +1,16 @@
 """The files that a profile needs on a board, compiled for its processor."""
 
 import ast
-import subprocess
-import tempfile
 from collections.abc import Iterable
-from functools import cache
-from pathlib import Path
 
 from seebeck_tools import paths
-from seebeck_tools.errors import UserError
+from seebeck_tools.deploy.compiler import compile_file
 from seebeck_tools.profiles import Profile
 from seebeck_tools.profiles.profile import BOARD_FILE
 from seebeck_tools.reference import TYPES
 
 PACKAGE_FOLDER = "lib/seebeck"
 MAIN_FILE = "main.py"
-# By the number that MicroPython reports. Each Arm core loads the code of those before it.
-ARCHITECTURES = {4: "armv6m", 5: "armv7m", 6: "armv7m", 7: "armv7m", 10: "xtensawin", 11: "rv32imc"}
 _HOST_ONLY = "cpython.py"
 
 
@@ -67,22 +61,6 @@ def compiled(sources: list[str], architecture: str) -> dict[str, bytes]:
         )
         for name in sources
     }
-
-
-@cache
-def compile_file(source: Path, architecture: str) -> bytes:
-    import mpy_cross
-
-    with tempfile.TemporaryDirectory() as folder:
-        target = Path(folder, "module.mpy")
-        # -O3 leaves out line numbers, which would take 2 KB of the heap. The stem is a name
-        # that MicroPython keeps anyway.
-        arguments = ("-O3", f"-march={architecture}", "-s", source.stem, "-o", target, source)
-        compiler = mpy_cross.run(*arguments, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
-        complaint = compiler.communicate()[0].decode(errors="replace").strip()
-        if compiler.returncode:
-            raise UserError(f"mpy-cross cannot compile {source} for {architecture}: {complaint}")
-        return target.read_bytes()
 
 
 def _measurable(profile: Profile, letter: str) -> bool:

@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterable, Mapping
 from itertools import count
 from pathlib import PurePosixPath
 
-from seebeck_tools.deploy.bundle import ARCHITECTURES, MAIN_FILE, PACKAGE_FOLDER, board_files
+from seebeck_tools.deploy.bundle import MAIN_FILE, PACKAGE_FOLDER, board_files
+from seebeck_tools.deploy.compiler import ARCHITECTURES
 from seebeck_tools.deploy.repl import Repl
 from seebeck_tools.errors import UserError
 from seebeck_tools.profiles import Profile

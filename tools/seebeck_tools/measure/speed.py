@@ -11,7 +11,8 @@ import click
 
 from seebeck.commands.store import sealed
 from seebeck.instrument import SETTINGS_PATH
-from seebeck_tools.deploy.bundle import board_files, compile_file
+from seebeck_tools.deploy.bundle import board_files
+from seebeck_tools.deploy.compiler import compile_file
 from seebeck_tools.deploy.install import architecture_of, first_reading
 from seebeck_tools.deploy.repl import Repl, raw_repl
 from seebeck_tools.errors import UserError
