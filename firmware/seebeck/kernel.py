@@ -94,16 +94,20 @@ def evaluate(table: object, curve: int, out: object, inputs: object, count: int,
     target = ptr32(out)
     output_bias = MILLICELSIUS_BIAS if curve else NANOVOLT_BIAS
     plus += NANOVOLT_BIAS if curve else MILLICELSIUS_BIAS
-    lowest = words[curve] - plus
+    # On RISC-V, MicroPython 1.26 and 1.27 would shift a bare `curve` in place to index with it.
+    lowest = words[curve + 0] - plus
     highest = words[curve + 1] - plus
     cell_shift = words[curve + 2]
     curve += 3
     sign_bit = 1
     sign_bit <<= 31
+    other_bits = sign_bit - 1
     marked = 0
-    for index in range(count):
+    index = count
+    while index:  # in fewer cycles than `range` takes
+        index -= 1
         x = source[index]
-        x = (x & (sign_bit - 1)) - (x & sign_bit)  # restores the sign on a 64-bit port
+        x = (x & other_bits) - (x & sign_bit)  # restores the sign on a 64-bit port
         if x < lowest or x > highest:  # a difference could overflow here
             target[index] = UNDER_RANGE if x < lowest else OVER_RANGE
             marked += 1

@@ -1,15 +1,25 @@
 """Conversion between thermocouple voltage and temperature, on ITS-90."""
 
+import sys
 from array import array
 
 import seebeck.kernel as kernel
-from seebeck.transient import borrow
+from seebeck.compat import const
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from typing import Any
+
+    KnownPoints = tuple[int, int, int, int]
+    Table = tuple[array[int], int, KnownPoints]  # its words, and its lowest m°C
 
 TYPES = "BCEJKNRST"
 
+# In nV or m°C: a table's own error, and the rounding of the known points.
+_MOST_ERROR = const(2)
 _NO_SAMPLES = array("i")
 _ZERO = array("i", (0,))
-_loaded: "dict[str, tuple[array[int], int]]" = {}
+_loaded: "dict[str, Table]" = {}
 
 
 class RangeError(ValueError):
@@ -26,13 +36,17 @@ class Thermocouple:
         if not isinstance(letter, str) or len(letter) != 1 or letter not in TYPES + TYPES.lower():
             raise ValueError("unknown thermocouple type %r: use one of %s" % (letter, TYPES))
         self.type = letter.upper()
-        if self.type not in _loaded:
-            module = borrow("tables." + letter.lower())
-            _loaded[self.type] = (array("i", module.WORDS), module.LOWEST_MILLICELSIUS)
-        self._table, self.lowest_millicelsius = _loaded[self.type]
+        loaded = _loaded.get(self.type) or _load_table(letter.lower())
+        self._table, self.lowest_millicelsius, known_points = loaded
         self.highest_millicelsius = self._table[kernel.FORWARD + 1] - kernel.MILLICELSIUS_BIAS
         self._scratch = array("i", (0,))
         self.millicelsius = kernel.converter(self._table, self)
+        if self.type not in _loaded and not self._answers(known_points):
+            raise RuntimeError(
+                "type %s converts a known value wrongly, so its code is damaged or miscompiled: "
+                "update MicroPython and mpy-cross, and install Seebeck again" % self.type
+            )
+        _loaded[self.type] = loaded
 
     def nanovolts(self, millicelsius: int) -> int:
         """The emf against a junction at 0 °C."""
@@ -44,15 +58,17 @@ class Thermocouple:
         return self.emf(millicelsius)
 
     def celsius(self, millivolts: float, cold_celsius: float = 0.0) -> float:
+        millivolts, cold_celsius = _plain(millivolts), _plain(cold_celsius)
         if not (-1000 < millivolts < 1000 and -1000 < cold_celsius < 1000):  # NaN lands here too
             raise self.range_error(millivolts * 1_000_000, cold_celsius * 1000)
         return self.millicelsius(round(millivolts * 1e6), round(cold_celsius * 1e3)) / 1e3
 
     def millivolts(self, celsius: float) -> float:
+        celsius = _plain(celsius)
         millicelsius = celsius * 1000
         # What cannot be rounded goes on as it is, to be refused with the range.
         finite = -10_000 < celsius < 10_000
-        return self.nanovolts(round(millicelsius) if finite else millicelsius) / 1e6  # type: ignore[arg-type]
+        return self.nanovolts(round(millicelsius) if finite else millicelsius) / 1e6
 
     def convert_into(
         self, out: "array[int]", nanovolts: "array[int]", cold_millicelsius: int
@@ -60,7 +76,7 @@ class Thermocouple:
         """Fills `out` with m°C. Returns how many are marked UNDER_RANGE or OVER_RANGE instead."""
         # The kernel works on bare memory, so anything else would be misread or overrun.
         if not (_holds_int32(out) and _holds_int32(nanovolts)):
-            raise TypeError("out and nanovolts must each be an array('i')")
+            raise TypeError("out and nanovolts must each be an array('i') or a 1-D int32 array")
         count = len(nanovolts)
         if len(out) < count:
             raise ValueError("out holds %d samples and needs %d" % (len(out), count))
@@ -71,15 +87,14 @@ class Thermocouple:
 
     def emf(self, millicelsius: int) -> int:
         """`nanovolts` for a checked value, which may be a cold junction below the type's range."""
-        _check_whole(millicelsius)
-        kernel.evaluate(self._table, kernel.FORWARD, self._scratch, _ZERO, 1, millicelsius)
+        kernel.evaluate(self._table, kernel.FORWARD, self._scratch, _ZERO, 1, _whole(millicelsius))
         return self._scratch[0]
 
     def check_integers(self, nanovolts: int, cold_millicelsius: int) -> None:
         if not (-1_000_000_000 < nanovolts < 1_000_000_000 and is_cold_junction(cold_millicelsius)):
             raise self.range_error(nanovolts, cold_millicelsius)
-        _check_whole(nanovolts)
-        _check_whole(cold_millicelsius)
+        _whole(nanovolts)
+        _whole(cold_millicelsius)
 
     def range_error(self, nanovolts: float, cold_millicelsius: float) -> RangeError:
         if not is_cold_junction(cold_millicelsius):
@@ -94,21 +109,54 @@ class Thermocouple:
             % (nanovolts, self.type, lowest, highest)
         )
 
+    def _answers(self, known_points: "KnownPoints") -> bool:
+        """Whether both viper functions, as compiled for this processor, match the reference."""
+        cold, cold_nanovolts, hot, hot_nanovolts = known_points
+        nanovolts = hot_nanovolts - cold_nanovolts
+        forward, inverse = array("i", (cold, hot)), array("i", (0, nanovolts))
+        kernel.evaluate(self._table, kernel.FORWARD, forward, forward, 2, 0)
+        kernel.evaluate(self._table, kernel.INVERSE, inverse, inverse, 2, cold_nanovolts)
+        try:
+            return (
+                abs(forward[0] - cold_nanovolts) <= _MOST_ERROR
+                and abs(forward[1] - hot_nanovolts) <= _MOST_ERROR
+                and abs(inverse[1] - hot) <= _MOST_ERROR
+                and abs(self.millicelsius(nanovolts, cold) - hot) <= _MOST_ERROR
+            )
+        except RangeError:
+            return False
+
 
 def is_cold_junction(millicelsius: float) -> bool:
     return kernel.COLD_LOWEST_MILLICELSIUS <= millicelsius <= kernel.COLD_HIGHEST_MILLICELSIUS
 
 
-def _check_whole(value: int) -> None:
+def _load_table(name: str) -> "Table":
+    """Drops the module: for as long as that lives, so does its tuple of words."""
+    path = "seebeck.tables." + name
+    module: Any = __import__(path, None, None, ("",))
+    if sys.modules.pop(path, None):
+        delattr(sys.modules["seebeck.tables"], name)
+    return array("i", module.WORDS), module.LOWEST_MILLICELSIUS, module.KNOWN_POINTS
+
+
+def _plain(number: "Any") -> "Any":
+    """A numpy scalar as Python's own number. Its arithmetic would wrap or round at its width."""
+    return number.item() if hasattr(number, "item") else number
+
+
+def _whole(value: int) -> int:
     try:
-        _ = value | 0
+        return value if type(value) is int else _plain(value) | 0
     except TypeError:
         raise TypeError("%r is no integer: celsius() and millivolts() take floats" % (value,))
 
 
-def _holds_int32(samples: object) -> bool:
+def _holds_int32(samples: "Any") -> bool:
+    if not isinstance(samples, array):
+        return len(getattr(samples, "strides", ())) == 1 and samples.dtype == "int32"  # numpy's
     try:
         _ = samples == _NO_SAMPLES  # MicroPython has no `typecode`, but won't compare unlike arrays
     except NotImplementedError:
         return False
-    return isinstance(samples, array) and getattr(samples, "typecode", "i") == "i"
+    return getattr(samples, "typecode", "i") == "i"

@@ -8,7 +8,7 @@ from array import array
 import numpy as np
 import pytest
 
-from seebeck import RangeError, Thermocouple
+from seebeck import RangeError, Thermocouple, kernel
 from seebeck_tools import paths
 from seebeck_tools.generator.table import build_table
 from seebeck_tools.reference import TYPES, arrays, thermocouple
@@ -140,6 +140,75 @@ def test_convert_into_marks_and_counts_samples_out_of_range():
         k.convert_into(out[:4], samples, 0)
     with pytest.raises(TypeError, match=r"array\('i'\)"):
         k.convert_into(out, array("h", [1]), 0)
+
+
+NUMPY_INTEGERS = [np.dtype(code).type for code in np.typecodes["AllInteger"]]
+NUMPY_FLOATS = [np.dtype(code).type for code in np.typecodes["Float"]]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("scalar", NUMPY_INTEGERS + NUMPY_FLOATS)
+def test_the_float_methods_take_every_numpy_scalar(scalar):
+    k = Thermocouple("K")
+    assert k.millivolts(scalar(100)) == 4.096229
+    assert k.celsius(scalar(41), scalar(25)) == k.celsius(41.0, 25.0)
+    with pytest.raises(RangeError, match=r"^1000000"):
+        k.celsius(scalar(100), scalar(25))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("scalar", NUMPY_INTEGERS)
+def test_the_integer_methods_take_every_numpy_integer(scalar):
+    k, out = Thermocouple("K"), array("i", [0])
+    for value in (min(np.iinfo(scalar).max, 150_000), max(np.iinfo(scalar).min, -50_000)):
+        assert k.nanovolts(scalar(value)) == k.nanovolts(value)
+        assert k.millicelsius(scalar(value), scalar(value)) == k.millicelsius(value, value)
+        assert k.convert_into(out, array("i", [value]), scalar(value)) == 0
+        assert out[0] == k.millicelsius(value, value)
+
+
+def test_convert_into_takes_int32_numpy_arrays_and_names_them_to_others():
+    k, log = Thermocouple("K"), np.array([[4_096_000, 0], [70_000_000, 0]], np.int32)
+    assert k.convert_into(log[:, 1], log[:, 0], 25_000) == 1
+    assert log[:, 1].tolist() == [124_310, k.OVER_RANGE]
+    for other in (log, log[0, 0], *(log[0].astype(kind) for kind in ("i8", "u4", "f4", ">i4"))):
+        with pytest.raises(TypeError, match="1-D int32"):
+            k.convert_into(log[0], other, 0)
+
+
+def slightly_wrong(curve):
+    """`kernel.evaluate`, wrong on one of its curves."""
+
+    def evaluate(table, asked, out, inputs, count, plus, right=kernel.evaluate):
+        marked = right(table, asked, out, inputs, count, plus)
+        out[count - 1] += 4 * (asked == curve)
+        return marked
+
+    return evaluate
+
+
+def refusing_converter(table, owner):
+    def millicelsius(nanovolts, cold):
+        raise owner.range_error(nanovolts, cold)
+
+    return millicelsius
+
+
+@pytest.mark.parametrize(
+    ("name", "miscompiled"),
+    [
+        ("evaluate", slightly_wrong(kernel.FORWARD)),
+        ("evaluate", slightly_wrong(kernel.INVERSE)),
+        ("converter", lambda table, owner: lambda nanovolts, cold: 1_066_000),
+        ("converter", refusing_converter),
+    ],
+)
+def test_a_kernel_that_answers_wrongly_gives_an_error_every_time(monkeypatch, name, miscompiled):
+    monkeypatch.setattr("seebeck.thermocouple._loaded", {})
+    monkeypatch.setattr(kernel, name, miscompiled)
+    for _ in range(2):
+        with pytest.raises(RuntimeError, match=r"type K .* miscompiled: update MicroPython"):
+            Thermocouple("K")
 
 
 def test_only_the_types_in_use_are_loaded():

@@ -1,6 +1,7 @@
 """Type E. Written by `seebeck generate`; see seebeck.kernel."""
 
 LOWEST_MILLICELSIUS = -270000
+KNOWN_POINTS = (23456, 1401112, 777000, 59210070)
 # fmt: off
 WORDS = (
     254288, 1524288, 15,

@@ -1,6 +1,7 @@
 """Type J. Written by `seebeck generate`; see seebeck.kernel."""
 
 LOWEST_MILLICELSIUS = -210000
+KNOWN_POINTS = (23456, 1197442, 932400, 53882001)
 # fmt: off
 WORDS = (
     314288, 1724288, 15,

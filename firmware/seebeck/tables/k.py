@@ -1,6 +1,7 @@
 """Type K. Written by `seebeck generate`; see seebeck.kernel."""
 
 LOWEST_MILLICELSIUS = -270000
+KNOWN_POINTS = (23456, 937727, 1066044, 43826499)
 # fmt: off
 WORDS = (
     254288, 1896288, 15,

@@ -1,6 +1,7 @@
 """Type N. Written by `seebeck generate`; see seebeck.kernel."""
 
 LOWEST_MILLICELSIUS = -270000
+KNOWN_POINTS = (23456, 617337, 1010100, 36645229)
 # fmt: off
 WORDS = (
     254288, 1824288, 15,

@@ -1,6 +1,7 @@
 """Type R. Written by `seebeck generate`; see seebeck.kernel."""
 
 LOWEST_MILLICELSIUS = -50000
+KNOWN_POINTS = (23456, 131432, 1373814, 15670128)
 # fmt: off
 WORDS = (
     474288, 2292388, 15,

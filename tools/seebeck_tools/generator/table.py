@@ -16,6 +16,7 @@ MAX_TABLE_BYTES = 4096
 # Output rounding included. The margin to 2 nV and 1 m°C covers what lies between check points.
 FORWARD_TOLERANCE_NANOVOLTS = 1.9
 INVERSE_TOLERANCE_MILLICELSIUS = 0.9
+_KNOWN_COLD_MILLICELSIUS = 23_456
 _CELLS = 64
 _HEADER_WORDS = 3
 _FORWARD_BIASES = (kernel.MILLICELSIUS_BIAS, kernel.NANOVOLT_BIAS)
@@ -66,11 +67,21 @@ class Table:
         if self.size_bytes > MAX_TABLE_BYTES:
             raise ArithmeticError(f"{self.size_bytes} bytes is over {MAX_TABLE_BYTES}")
 
+    def known_points(self) -> tuple[int, ...]:
+        """A cold junction and a hot one, each in m°C and nV, from the reference and not the fit."""
+        hot_millicelsius = round(777 * self.curve.high_celsius)  # well inside a piece
+        return tuple(
+            value
+            for millicelsius in (_KNOWN_COLD_MILLICELSIUS, hot_millicelsius)
+            for value in (millicelsius, round(1e6 * self.curve.millivolts(millicelsius / 1000)))
+        )
+
     def module_source(self) -> str:
         lines = [
             f'"""Type {self.curve.name}. Written by `seebeck generate`; see seebeck.kernel."""',
             "",
             f"LOWEST_MILLICELSIUS = {round(self.curve.low_celsius * 1000)}",
+            f"KNOWN_POINTS = {self.known_points()}",
             "# fmt: off",
             "WORDS = (",
             *("    " + " ".join(f"{word}," for word in row) for row in self.rows()),
