@@ -25,6 +25,7 @@ def thermocouple_for(chip: Chip, letter: str) -> Thermocouple:
 class Probe:
     """`cold` is a sensor chip, or a fixed temperature in °C. By default it is the chip's own.
 
+    `lead_ohms` is the resistance of the wire, both ways, in which a bare ADC's bias current drops.
     `start`, `poll` and `read(into)` allocate nothing but on a fault.
     """
 
@@ -157,13 +158,12 @@ class Probe:
             if own_cold is not None and is_cold_junction(own_cold):
                 # Going back to the emf lets another cold junction take the place of the chip's.
                 nanovolts = thermocouple.emf(hot) - thermocouple.emf(own_cold)
-        if nanovolts is not None:
-            if self.calibration:
-                nanovolts = self.calibration.nanovolts(nanovolts)
-            nanovolts -= self._lead_nanovolts
-        reading.nanovolts = nanovolts
+        if self.calibration and nanovolts is not None:
+            nanovolts = self.calibration.nanovolts(nanovolts)
+        reading.nanovolts = nanovolts  # at the terminals, which is where the ADC is calibrated
         if cold is None or nanovolts is None:
             return COLD_JUNCTION
+        nanovolts -= self._lead_nanovolts
         try:
             reading.millicelsius = thermocouple.millicelsius(nanovolts, cold)
         except RangeError:

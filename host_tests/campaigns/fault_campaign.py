@@ -8,12 +8,11 @@ import math
 import random
 import sys
 from collections import Counter
-from concurrent.futures import ProcessPoolExecutor
 
-from seebeck_tools.profiles.error_budget import hardware_errors_celsius
+from campaigns.many_runs import run_all
 from seebeck_tools.simulator import Bench
 from support.busy_sampler import busy_sampler
-from support.rigs import RIGS, faults_of
+from support.rigs import RIGS, faults_of, stated_error_celsius
 
 FAULTS_A_RUN = 700
 # No chip but the DS18B20 has a checksum, so a disturbance within one exchange can pass.
@@ -28,6 +27,8 @@ class Run:
         self.bench = Bench(self.profile, cold_celsius=self.cold)
         self.world = self.bench.world
         self.world.random.seed(seed)
+        for model in self.bench.chips.values():
+            model.become(model.VARIANTS[seed % len(model.VARIANTS)])
         self.tally = Counter()
         self.label = f"{rig}, seed {seed}"
         self.truths = [[] for _ in self.profile.channels]
@@ -123,8 +124,7 @@ class Run:
         if abs(celsius - truth) < 0.25:  # less than any rig's stated error; saves working it out
             return True
         channel = self.profile.channels[index]
-        terms = hardware_errors_celsius(self.profile, channel, truth, self.cold)
-        return abs(celsius - truth) <= sum(terms.values())
+        return abs(celsius - truth) <= stated_error_celsius(self.profile, channel, truth, self.cold)
 
     def _named_blind_spot(self):
         fault, chip = self.fault
@@ -144,27 +144,5 @@ def run(rig, seed, count=FAULTS_A_RUN):
     return Run(rig, seed).run(count)
 
 
-def run_or_report(rig, seed):
-    """One failed run must not hide what the others find."""
-    try:
-        return run(rig, seed)
-    except AssertionError as failure:
-        print(failure, flush=True)
-        return Counter({"failed runs": 1})
-
-
-def main(count):
-    seeds = range(math.ceil(count / len(RIGS) / FAULTS_A_RUN))
-    rigs = [rig for _ in seeds for rig in RIGS]
-    total = Counter()
-    with ProcessPoolExecutor() as pool:
-        for tally in pool.map(run_or_report, rigs, [seed for seed in seeds for _ in RIGS]):
-            total += tally
-            print(total["faults"], end="\r", file=sys.stderr)
-    for name, number in sorted(total.items()):
-        print(f"{number:9}  {name}")
-    return 1 if total["failed runs"] else 0
-
-
 if __name__ == "__main__":
-    sys.exit(main(int(sys.argv[1])))
+    sys.exit(run_all(run, RIGS, int(sys.argv[1]), FAULTS_A_RUN, "faults"))

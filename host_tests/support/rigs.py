@@ -3,6 +3,7 @@
 import time
 
 from seebeck.chips.base import Job
+from seebeck_tools.profiles.error_budget import hardware_errors_celsius
 from support.harness import profile_of
 
 RIGS = {
@@ -34,6 +35,12 @@ def faults_of(profile):
             kinds += ["bus_error", "sda_held"] if chip.facts.bus == "i2c" else []
             faults += [(fault, name) for fault in kinds]
     return faults
+
+
+def stated_error_celsius(profile, channel, celsius, cold_celsius):
+    """The budget, less the terms that a rig does not have: its leads and inputs are ideal."""
+    terms = hardware_errors_celsius(profile, channel, celsius, cold_celsius)
+    return terms["cold junction"] + terms["ADC"] + terms["arithmetic"]
 
 
 def driver_on(bench, name):

@@ -9,8 +9,9 @@ Bias resistors charge an open input along a ramp, and a conversion that overlaps
 averages to a believable voltage. The glance or the check then finds the input far too high.
 
 A converter that has stopped returns its last result, whatever input that was of. So on a chip
-with no ready flag, MAIN begins only when the last result is unlike the one expected, and an
-unchanged result can only mean that no conversion took place.
+with no ready flag, MAIN begins only when the last result is new and unlike the one expected,
+and counts only if it changes that result. Hum, or a jump of the input, can still make the two
+equal. So then the sequence runs again with the next witness, until there is none left.
 """
 
 from seebeck.chips.base import COLD, NOT_READY, Chip, Job, check_span
@@ -31,6 +32,7 @@ class Adc(Chip):
     _witnesses = 0
     _restarts = False  # whether a start is obeyed even in mid-conversion
     _glance_sign = 1  # a glance with its leads swapped is mostly witness enough
+    _margin_shift = 9  # a witness is of use if it is this many bits below full scale away
     _sensor_shift = 0  # the bits to the right of a temperature in steps of 1/32 °C
 
     def __init__(self, bits: int, full_scale_nanovolts: int) -> None:
@@ -40,6 +42,7 @@ class Adc(Chip):
         self._step = factor(full_scale_nanovolts, self._top_code + 1)
         self._open_code = min(self._top_code, factor(_OPEN_NANOVOLTS, self._step))
         self._phase = self._source = self._offset_code = 0
+        self._witness = GLANCE  # the phase that MAIN follows; before MAIN, the first that it may
         self._expected_code = self._last_code = self._main_code = self._cold_code = 0
 
     def check_type(self, letter: str, highest_nanovolts: int) -> None:
@@ -54,7 +57,7 @@ class Adc(Chip):
 
     def _measure(self, source: int) -> int:
         self._source = source
-        self._phase = GLANCE
+        self._phase = self._witness = GLANCE
         if source == COLD:
             self._expected_code = self._cold_code
             if self._restarts and self._is_unexpected(self._last_code):
@@ -71,19 +74,26 @@ class Adc(Chip):
             if source == COLD:
                 self._cold_code = code
             if code == self._last_code and self._witnesses:
-                return NOT_READY
+                if self._patience_ms > 0:
+                    return NOT_READY
+                self._witness += 1
+                self._phase = GLANCE
+                return self._start(source, GLANCE)
             self._main_code = self._last_code = code
             if not 0 <= source < self.inputs:
                 return self._conclude(job, code)
             phase = CHECK
         else:
+            is_new = code != self._last_code
             self._last_code = code
             if phase == CHECK:
                 return self._conclude(job, code)
             if phase == GLANCE:
                 swapped = 0 <= source < self.inputs and self._glance_sign < 0
                 self._expected_code = ~code if swapped else code
-            if not self._witnesses or self._is_unexpected(code):
+            is_witness = is_new and phase >= self._witness and self._is_unexpected(code)
+            if is_witness or not self._witnesses:
+                self._witness = phase
                 phase = MAIN
             elif (phase := phase + 1) > GLANCE + self._witnesses:
                 return TIMEOUT
@@ -91,7 +101,7 @@ class Adc(Chip):
         return self._start(source, phase)
 
     def _is_unexpected(self, code: int) -> bool:
-        return abs(code - self._expected_code) > self._top_code >> 9
+        return abs(code - self._expected_code) > self._top_code >> self._margin_shift
 
     def _conclude(self, job: Job, last_code: int) -> int | str:
         code = self._main_code

@@ -13,9 +13,11 @@ if TYPE_CHECKING:
 _SS = const(0x8000)
 _MUX_AIN2_AIN3 = const(0x3000)
 _SINGLE_SHOT_256_MV = const(0x0B0A)  # with the pull-up on, and the bits that allow a write
-_SINGLE_SHOT_AIN0_4_V = const(0x430A)  # against ground: the bias holds it near mid-supply
+# Against ground. The bias holds a pin near mid-supply, a code that no probe or die can give.
+_SINGLE_SHOT_AIN0_2_V = const(0x450A)
+_SINGLE_SHOT_AIN2_2_V = const(0x650A)
 _TS_MODE = const(0x0010)
-_ECHOED = const(0x7FFE)  # the data sheet says that bit 0 reads 1, but it has been seen to vary
+_ECHOED = const(0x7FF8)  # bit 0 has been seen to vary, and the NOP bits to read 00
 _NO_WRITE = const(b"\x00\x00\x00\x00")
 # By phase: 8, 64 and 860 samples a second. The oscillator may be 10 % slow.
 _DR = const(b"\x00\x60\xe0")
@@ -27,6 +29,7 @@ class ADS1118(Adc):
     input_ms = sum(_WAIT_MS) + 14
     cold_ms = _WAIT_MS[MAIN] + 14
     _witnesses = 2
+    _margin_shift = 15  # any difference, as grounded pins are all that a die near 0 °C may have
     _sensor_shift = 2
 
     def __init__(self, spi: "SPI", cs: "Pin") -> None:
@@ -41,14 +44,17 @@ class ADS1118(Adc):
         return super()._set_up() + _WAIT_MS[MAIN]
 
     def _start(self, source: int, phase: int) -> int:
-        if phase == GLANCE + 2:
-            config = _SINGLE_SHOT_AIN0_4_V
-        elif phase == GLANCE + 1 or source == COLD:
+        if phase == GLANCE + 1:
+            config = _SINGLE_SHOT_AIN2_2_V if source == 1 else _SINGLE_SHOT_AIN0_2_V
+        elif phase == GLANCE + 2 and source == COLD:
+            config = _SINGLE_SHOT_AIN2_2_V
+        elif phase == GLANCE + 2 or source == COLD:
             config = _SINGLE_SHOT_256_MV | _TS_MODE
         else:
             config = _SINGLE_SHOT_256_MV | source * _MUX_AIN2_AIN3
         phase = min(phase, GLANCE)
-        self._config = config = config | _DR[phase]
+        config |= _DR[phase]
+        self._config = config & _ECHOED
         self._command[0] = (config | _SS) >> 8
         self._command[1] = config & 0xFF | 1
         self._exchange(self._command)

@@ -31,6 +31,11 @@ class SpiDevice:
         finally:
             select.value(1)
 
+    def idles_high(self, scratch: bytearray) -> bool:
+        """Whether MISO follows its pull-up while no chip is selected."""
+        self._spi.readinto(scratch)
+        return scratch[0] == scratch[-1] == 0xFF
+
 
 class I2cDevice:
     """Big-endian registers of one or two bytes. The pointer is written before every read."""
@@ -53,12 +58,14 @@ class I2cDevice:
         # Not writeto_mem, which allocates on rp2. SoftI2C reports a refused byte by the count.
         require(self._i2c.writeto(self._address, data) == size + 1)
 
-    def read_guarded(self, register: int, guard: int, expected: int, guard_size: int = 2) -> int:
-        """Reads a register between two looks at one whose content is known.
+    def read_guarded(
+        self, register: int, guard: int, expected: int, guard_size: int = 2, mask: int = 0xFFFF
+    ) -> int:
+        """Reads a register between two looks at one whose content, under `mask`, is known.
 
         A chip that resets, or a line that fails or mends in mid-read, raises no bus error.
         """
-        require(self.read(guard, guard_size) == expected)
+        require(self.read(guard, guard_size) & mask == expected)
         value = self.read(register)
-        require(self.read(guard, guard_size) == expected)
+        require(self.read(guard, guard_size) & mask == expected)
         return value

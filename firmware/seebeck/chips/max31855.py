@@ -2,7 +2,7 @@
 
 from seebeck.chips.base import COLD, NOT_READY, Chip, Job, require
 from seebeck.chips.buses import SpiDevice
-from seebeck.compat import const
+from seebeck.compat import const, time
 from seebeck.fixed_point import millicelsius_of, signed
 from seebeck.reading import COLD_JUNCTION, OK, OPEN, OVER_RANGE, SHORT, TOLERATED_SHORT
 
@@ -27,6 +27,11 @@ _OC = const(0x01)
 _TOP_HOT = const(0x1FFF)
 _TOP_COLD = const(0x7FF)
 _CONVERSION_MS = const(100)
+_POWER_UP_MS = const(200)
+# A broken clock line gives all zeros for ever. So they are believed only for this long after a
+# frame in which the die, which cannot jump, was this close to 0 °C.
+_NEAR_ZERO_MS = const(60_000)
+_NEAR_ZERO_COLD = const(16 // 2)
 
 
 class MAX31855(Chip):
@@ -52,6 +57,8 @@ class MAX31855(Chip):
         self._tolerate_short = tolerate_short
         self._frame = bytearray(4)
         self._second_frame = bytearray(4)
+        self._near_zero_ticks_ms: int | None = None
+        self._has_waited_out_a_reset = False
 
     def check_type(self, letter: str, highest_nanovolts: int) -> None:
         if letter != "K" and not self._variant_is_known:
@@ -61,6 +68,7 @@ class MAX31855(Chip):
         return _CONVERSION_MS  # the first result takes twice as long
 
     def _begin(self, job: Job) -> int:
+        self._has_waited_out_a_reset = False
         return _CONVERSION_MS  # it converts by itself; this makes sure of a new result
 
     def _resume(self, job: Job) -> int | str:
@@ -73,7 +81,13 @@ class MAX31855(Chip):
         hot = signed(frame[0] << 6 | frame[1] >> 2, 14)
         cold = signed(frame[2] << 4 | frame[3] >> 4, 12)
         require(not frame[1] & _ALWAYS_ZERO and faults < 8 and frame[1] & _FAULT == (faults > 0))
-        require(hot or cold or faults)  # all zeros is legal too, but a dead bus is likelier
+        if hot or cold or faults:
+            self._near_zero_ticks_ms = time.ticks_ms() if abs(cold) <= _NEAR_ZERO_COLD else None
+        else:  # 0 °C at both junctions; or a dead line, or a chip that has just reset
+            require(self._was_near_zero() and self._bus.idles_high(self._second_frame))
+            if not self._has_waited_out_a_reset:
+                self._has_waited_out_a_reset = True
+                return _POWER_UP_MS
         if cold != _TOP_COLD:
             job.cold_millicelsius = millicelsius_of(cold, 12, 4)
         if job.source == COLD:
@@ -91,3 +105,9 @@ class MAX31855(Chip):
         sixteenths, slope = 4 * hot - cold, self._nanovolts_a_degree
         job.nanovolts = (sixteenths >> 4) * slope + ((sixteenths & 15) * slope + 8 >> 4)
         return OK
+
+    def _was_near_zero(self) -> bool:
+        since = self._near_zero_ticks_ms
+        if since is not None and not 0 <= time.ticks_diff(time.ticks_ms(), since) < _NEAR_ZERO_MS:
+            self._near_zero_ticks_ms = None  # or it would seem recent again when the ticks wrap
+        return self._near_zero_ticks_ms is not None

@@ -32,7 +32,8 @@ class MAX6675(Chip):
             raise ValueError("type %s will not do: the MAX6675 measures only K" % letter)
 
     def _begin(self, job: Job) -> int:
-        return _CONVERSION_MS  # a read aborts the conversion, so reading sooner gives nothing new
+        self._bus.transfer(None, self._frame)  # only a rising CS is promised to start a conversion
+        return _CONVERSION_MS  # a read aborts it, so reading sooner gives nothing new
 
     def _resume(self, job: Job) -> str:
         self._bus.transfer(None, self._frame)

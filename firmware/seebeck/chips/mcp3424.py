@@ -31,7 +31,6 @@ class MCP3424(Adc):
         self.input_ms = sum(_SLOWEST_MS[code] + 8 for code in self._resolutions)
         self._config = bytearray(1)
         self._reply = bytearray(4)
-        self._second_reply = bytearray(4)
 
     def _start(self, source: int, phase: int) -> int:
         resolution = self._resolutions[phase]
@@ -40,20 +39,20 @@ class MCP3424(Adc):
         return _TYPICAL_MS[resolution]
 
     def _code(self) -> int | None:
-        config = self._config[0]
-        reply, again = self._reply, self._second_reply
-        self._i2c.readfrom_into(self._address, reply)
-        require(reply[3] | _RDY == config)
-        if reply[3] & _RDY:
+        resolution = self._config[0] >> 2 & 3
+        size = 3 if resolution == 3 else 2
+        data = self._data(size)
+        # Only the first configuration byte of the first frame will do: RDY may go once it is read.
+        if self._reply[size] & _RDY:
             return None
         # The configuration comes after the data, so only a second frame vouches for the first.
-        # Its RDY is left aside: the data sheet contradicts itself on that.
-        self._i2c.readfrom_into(self._address, again)
-        resolution = config >> 2 & 3
-        again[3] &= ~_RDY
-        if resolution < 3:
-            again[2] &= ~_RDY
-        require(again == reply)
-        code = reply[0] << 8 | reply[1]
-        code = signed(code << 8 | reply[2], 18) if resolution == 3 else signed(code, 16)
-        return code << 2 * (self._resolutions[MAIN] - resolution)
+        again = self._data(size)
+        if again != data:  # the conversion may have ended between the first one's data and RDY
+            require(self._data(size) == again)
+        return signed(again, 18 if size == 3 else 16) << 2 * (self._resolutions[MAIN] - resolution)
+
+    def _data(self, size: int) -> int:
+        reply = self._reply
+        self._i2c.readfrom_into(self._address, reply)
+        require(reply[size] | _RDY == reply[3] | _RDY == self._config[0])
+        return (reply[0] << 16 | reply[1] << 8 | reply[2]) >> 8 * (3 - size)

@@ -14,6 +14,7 @@ _T_AMBIENT = const(0x00)
 _CONFIG = const(0x01)
 _T_HYST = const(0x02)
 _T_SET = const(0x03)
+_UNUSED_IN_A_LIMIT = const(0x7F)
 _CONTINUOUS_12_BITS = const(0x60)  # a reset goes back to 9 bits, and reads 0 °C at first
 _FIRST_CONVERSION_MS = const(680)  # the 9-bit one under way, then a 12-bit one
 
@@ -28,8 +29,9 @@ class MCP9800(Chip):
         self._bus = I2cDevice(i2c, address)
 
     def _set_up(self) -> int:
-        # It has no ID, but its limits tell it from the other chips at these addresses.
-        require(self._bus.read(_T_HYST) == 0x4B00 and self._bus.read(_T_SET) == 0x5000)
+        # It has no ID, and other code may have changed its limits. Their unused bits, and then a
+        # configuration of one byte, tell it from the other chips at these addresses.
+        require(not (self._bus.read(_T_HYST) | self._bus.read(_T_SET)) & _UNUSED_IN_A_LIMIT)
         self._bus.write(_CONFIG, _CONTINUOUS_12_BITS, 1)
         return _FIRST_CONVERSION_MS
 

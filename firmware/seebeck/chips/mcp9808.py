@@ -18,6 +18,9 @@ _DEVICE_ID = const(0x07)
 _RESOLUTION = const(0x08)
 # After a reset the chip reads 0 °C with no flag. A marker in an unused limit shows the reset.
 _MARKER = const(0x0A54)
+# If other code has locked the limits, the lock does as well: only a reset clears it.
+_WINDOW_LOCK = const(0x0040)
+_LOCK_SHUTDOWN_AND_UNUSED = const(0xF940)
 _FIRST_CONVERSION_MS = const(500)  # 250 ms is typical, and no maximum is given
 
 
@@ -29,6 +32,7 @@ class MCP9808(Chip):
     def __init__(self, i2c: "I2C", address: int = 0x18) -> None:
         super().__init__()
         self._bus = I2cDevice(i2c, address)
+        self._is_locked = False
 
     def _set_up(self) -> int:
         bus = self._bus
@@ -36,9 +40,14 @@ class MCP9808(Chip):
         bus.write(_CONFIG, 0)
         bus.write(_RESOLUTION, 3, 1)
         bus.write(_T_UPPER, _MARKER)
+        self._is_locked = bus.read(_CONFIG) & _LOCK_SHUTDOWN_AND_UNUSED == _WINDOW_LOCK
         return _FIRST_CONVERSION_MS
 
     def _resume(self, job: Job) -> str:
-        code = self._bus.read_guarded(_T_AMBIENT, _T_UPPER, _MARKER)
+        bus = self._bus
+        if self._is_locked:
+            code = bus.read_guarded(_T_AMBIENT, _CONFIG, _WINDOW_LOCK, 2, _LOCK_SHUTDOWN_AND_UNUSED)
+        else:
+            code = bus.read_guarded(_T_AMBIENT, _T_UPPER, _MARKER)
         job.cold_millicelsius = millicelsius_of(code, 13, 4)  # the top three bits are flags
         return OK

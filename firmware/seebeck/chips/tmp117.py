@@ -12,6 +12,8 @@ if TYPE_CHECKING:
 
 _TEMP_RESULT = const(0x00)
 _CONFIGURATION = const(0x01)
+_EEPROM_UNLOCK = const(0x04)
+_TEMP_OFFSET = const(0x07)
 _DEVICE_ID = const(0x0F)
 _DATA_READY = const(0x2000)
 _ONE_SHOT = const(0x0C20)  # averaging eight conversions
@@ -29,9 +31,11 @@ class TMP117(Chip):
 
     def _set_up(self) -> int:
         require(self._bus.read(_DEVICE_ID) & 0x0FFF == 0x0117)
+        self._bus.write(_EEPROM_UNLOCK, 0)  # left unlocked, every write would wear the EEPROM
         return 2  # it loads its EEPROM after a reset
 
     def _begin(self, job: Job) -> int:
+        self._bus.write(_TEMP_OFFSET, 0)  # any reset loads what an earlier owner stored
         self._bus.write(_CONFIGURATION, _ONE_SHOT)
         self._bus.read(_CONFIGURATION)  # clears a ready flag left from an earlier conversion
         return _CONVERSION_MS
@@ -44,5 +48,6 @@ class TMP117(Chip):
             return NOT_READY
         code = bus.read(_TEMP_RESULT)
         require(code != _NO_DATA_YET and bus.read(_CONFIGURATION) & _SETTINGS == config & _SETTINGS)
+        require(bus.read(_TEMP_OFFSET) == 0)
         job.cold_millicelsius = millicelsius_of(code, 16, 7)
         return OK

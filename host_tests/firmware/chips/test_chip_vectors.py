@@ -213,8 +213,7 @@ class Frames:
 
 def readings_of(driver, *frames, letter="K", **options):
     with Bench("pico-max31855"):
-        reads = 2 if driver is MAX31855 else 1
-        bus = Frames(*(frame for frame in frames for _ in range(reads)))
+        bus = Frames(*(frame for frame in frames for _ in range(2)))  # both drivers read twice
         probe = Probe(driver(bus, bus, **options), letter)
         return [probe.read() for _ in frames]
 

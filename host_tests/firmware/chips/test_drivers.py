@@ -217,12 +217,6 @@ def test_a_tmp117s_ready_flag_from_before_is_not_taken_for_ours():
         assert serve(driver_on(bench, "sensor"), COLD).status == "timeout"
 
 
-def test_a_ds18b20_that_missed_the_command_gives_no_old_value(monkeypatch):
-    with settled("ds18b20") as (bench, name, take):
-        monkeypatch.setattr(bench.chips[name], "_convert", lambda *_: None)
-        assert take() == "no_device"
-
-
 def test_an_mcp9600_that_repeats_bytes_is_read_again():
     with settled("mcp9600") as (bench, name, take):
         bench.chips[name].quirks = {"repeats_bytes"}
@@ -274,7 +268,9 @@ def test_an_mcp9600s_overlong_conversion_of_the_old_type_is_not_taken():
 
 
 def test_an_mcp9600_that_does_not_flag_the_end_of_its_range(monkeypatch):
-    monkeypatch.setattr("seebeck_tools.models.mcp9600._RANGES_CELSIUS", [(0, 1800)] * 8)
+    monkeypatch.setattr(
+        "seebeck_tools.models.mcp9600.RANGES_CELSIUS", dict.fromkeys("KS", (0, 1800))
+    )
     with Bench(profile_of("mcp9600", letter="S"), 249.0) as bench:
         chip = driver_on(bench, "adc")
         assert [serve(chip, source, "S").status for source in (0, COLD)] == ["under_range", "ok"]

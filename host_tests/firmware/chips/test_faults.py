@@ -5,18 +5,17 @@ import pytest
 from campaigns import fault_campaign
 from seebeck_tools.facts import chip_names
 from seebeck_tools.profiles import load_profile, shipped_names
-from seebeck_tools.profiles.error_budget import hardware_errors_celsius
 from support.harness import Thermometer, profile_of
-from support.rigs import RIGS, faults_of
+from support.rigs import RIGS, faults_of, stated_error_celsius
 
 CASES = [(rig, *fault) for rig in RIGS for fault in faults_of(RIGS[rig]())]
 
 
 def assert_true(meter, reading, truth):
     profile, cold = meter.bench.profile, meter.bench.world.cold_celsius
-    terms = hardware_errors_celsius(profile, profile.channels[reading["channel"] - 1], truth, cold)
+    error = stated_error_celsius(profile, profile.channels[reading["channel"] - 1], truth, cold)
     assert reading["status"] == "ok"
-    assert reading["temperature"] == pytest.approx(truth, abs=sum(terms.values()))
+    assert reading["temperature"] == pytest.approx(truth, abs=error)
 
 
 def expected_status(profile, fault, chip):

@@ -12,6 +12,8 @@ FACTS = Facts(
     other_wiring="VDD to 3.3 V. ADDR to ground, VDD, SDA or SCL gives 0x48 to 0x4B.",
     offset_microvolts=3 * 7.8125,
     gain_error=0.0015 + 0.2 / 710,  # the series resistors load the 710 kΩ input
+    input_ohms=710e3,
+    coarse_twin="ADS1015",
     unseen=GROUNDED_TIP | BRIEF_OPEN,
     step_microvolts=lambda options: 7.8125,
 )

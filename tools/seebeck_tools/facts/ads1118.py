@@ -10,7 +10,8 @@ FACTS = replace(
     highest_clock_hz=4_000_000,
     addresses=(),
     bus_pins={"sck": "SCLK", "mosi": "DIN", "miso": "DOUT/DRDY", "cs": "CS"},
-    other_wiring="VDD to 3.3 V, and AIN0 too if it has no probe. Without that, the chip can "
-    "show a false fault while it is within 0.5 °C of 0 °C.",
+    other_wiring="VDD to 3.3 V, and AIN0 too if the chip has no probe at all. Without that, it "
+    "can show a false fault while it is at exactly 0 °C.",
+    coarse_twin="ADS1018",
     cold_error_celsius=0.5,
 )

@@ -16,6 +16,9 @@ FACTS = Facts(
     input_network=BIASED_INPUT + " Use probes with an insulated tip.",
     other_wiring="AVDD and DVDD to 3.3 V; AVSS, DGND and CLK to ground.",
     offset_microvolts=1.0,  # what is left once the driver has measured and removed it
+    input_mismatch_microvolts=20.0,
+    budget_assumes="the typical mismatch of its inputs' offsets, ±20 µV, as no limit is given. "
+    "CAL:VOLT:OFFS removes it",
     gain_error=0.0025,  # 0.1 % of gain and 0.15 % of reference
     cold_error_celsius=0.5,
     unseen=GROUNDED_TIP | BRIEF_OPEN,

@@ -1,10 +1,12 @@
 """The form of a chip's facts, and the words that several chips share."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 Options = Mapping[str, Any]
+WHOLE_RANGE = (-math.inf, math.inf)
 
 
 @dataclass(frozen=True)
@@ -23,9 +25,15 @@ class Facts:
     step_microvolts: Callable[[Options], float] = lambda options: 0.0  # one count of an input
     # The part of an input's error that is stated in degrees, for a type at a temperature.
     stated_error_celsius: Callable[[Options, str, float], float] = lambda options, letter, at: 0.0
+    # Where the chip itself stops, for a type that it takes, with its cold junction at 25 °C.
+    range_celsius: Callable[[Options, str], tuple[float, float]] = lambda options, _: WHOLE_RANGE
     offset_microvolts: float = 0.0
+    input_mismatch_microvolts: float = 0.0  # an offset that the driver's own zero cannot see
+    input_ohms: float = math.inf
     gain_error: float = 0.0
     cold_error_celsius: float = 0.0
+    budget_assumes: str = ""
+    coarse_twin: str = ""  # a part with four bits fewer that is sold under this one's name
     # Faults that the chip cannot reveal. The keys are the simulator's names for them.
     unseen: Mapping[str, str] = field(default_factory=dict)
 

@@ -35,7 +35,11 @@ FACTS = Facts(
     cold_error_celsius=2.0,
     unseen=NO_READY_FLAG
     | FLAGGED_OPEN
-    | {"zero": "0 °C at both junctions: a dead bus looks the same, so that is no_device"},
+    | {
+        "zero": "exactly 0 °C at both junctions, from power-on or for over a minute: a broken "
+        "clock line looks the same, so that is no_device",
+        "clock": "for a minute, a clock line that breaks while the chip is within 0.5 °C of 0 °C",
+    },
     step_microvolts=_step_microvolts,
     stated_error_celsius=_stated_error_celsius,
 )

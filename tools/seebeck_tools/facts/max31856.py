@@ -1,6 +1,18 @@
 """Maxim MAX31856 (data sheet revision 0)."""
 
-from seebeck_tools.facts.base import FLAGGED_OPEN, Facts, Options
+from seebeck_tools.facts.base import FLAGGED_OPEN, WHOLE_RANGE, Facts, Options
+
+# Of its own tables.
+RANGES_CELSIUS = {
+    "B": (95, 1798),
+    "E": (-200, 1000),
+    "J": (-210, 1200),
+    "K": (-200, 1372),
+    "N": (-200, 1300),
+    "R": (-50, 1768),
+    "S": (-50, 1768),
+    "T": (-200, 400),
+}
 
 
 def _step_microvolts(options: Options) -> float:
@@ -9,6 +21,10 @@ def _step_microvolts(options: Options) -> float:
 
 def _stated_error_celsius(options: Options, letter: str, celsius: float) -> float:
     return 0.25 if options["linearise"] else 0.0
+
+
+def _range_celsius(options: Options, letter: str) -> tuple[float, float]:
+    return RANGES_CELSIUS[letter] if options["linearise"] else WHOLE_RANGE
 
 
 FACTS = Facts(
@@ -20,6 +36,7 @@ FACTS = Facts(
     input_network="BIAS to T-, 100 Ω in series with each lead, and 100 nF across T+ and T-. "
     "Breakout boards have these. Use probes with an insulated tip.",
     other_wiring="AVDD and DVDD to 3.3 V.",
+    range_celsius=_range_celsius,
     offset_microvolts=7.8,
     gain_error=0.0015,
     cold_error_celsius=0.7,

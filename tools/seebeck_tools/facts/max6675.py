@@ -1,5 +1,7 @@
 """Maxim MAX6675 (data sheet revision 3)."""
 
+import math
+
 from seebeck_tools.facts.base import FLAGGED_OPEN, NO_READY_FLAG, Facts, Options
 from seebeck_tools.reference import thermocouple
 
@@ -12,6 +14,17 @@ def _stated_error_celsius(options: Options, letter: str, celsius: float) -> floa
     return abs(on_its_line - celsius) + (2.25 if celsius <= 700 else 4.75)
 
 
+def _range_celsius(options: Options, letter: str) -> tuple[float, float]:
+    """The true temperatures at which its line reaches the lowest and highest codes in use."""
+    low, high = (
+        thermocouple("K").celsius(
+            (on_its_line - 25) * MILLIVOLTS_A_DEGREE + thermocouple("K").millivolts(25)
+        )
+        for on_its_line in (0.25, 1023.5)
+    )
+    return math.ceil(low), math.floor(high)
+
+
 FACTS = Facts(
     bus="spi",
     highest_clock_hz=4_300_000,
@@ -19,6 +32,7 @@ FACTS = Facts(
     input_pins=(("T+", "T-"),),
     input_network="T- to ground, close to the chip. Without that, a broken probe goes unseen.",
     other_wiring="VCC to 3.3 V.",
+    range_celsius=_range_celsius,
     cold_error_celsius=3.0,
     unseen=NO_READY_FLAG
     | FLAGGED_OPEN

@@ -8,14 +8,18 @@ from seebeck_tools.models.base import (
 )
 
 _SAMPLES_A_SECOND = (8, 16, 32, 64, 128, 250, 475, 860)
+_SAMPLES_A_SECOND_AT_12_BITS = (128, 250, 490, 920, 1600, 2400, 3300, 3300)
 _RANGE_MILLIVOLTS = (6144, 4096, 2048, 1024, 512, 256, 256, 256)
 _INPUT_OF_MUX = {0: 0, 3: 1}
 _MID_SUPPLY_MILLIVOLTS = 1650.0
 
 
 class Ads111x(ChipModel):
+    FASTEST = 1 / 1.1
     config: int
     code: int
+    has_12_bits = False  # an ADS1015 or ADS1018 under the other's marking
+    unused_pin_millivolts = 3300.0
 
     def _configure(self, value: int) -> None:
         """A start is ignored during a conversion, which ends on the settings it began with."""
@@ -25,7 +29,8 @@ class Ads111x(ChipModel):
 
     def _start(self) -> None:
         config = self.config
-        typical_ms = 1000 / _SAMPLES_A_SECOND[config >> 5 & 7]
+        rates = _SAMPLES_A_SECOND_AT_12_BITS if self.has_12_bits else _SAMPLES_A_SECOND
+        typical_ms = 1000 / rates[config >> 5 & 7]
 
         def finish(began_us: float) -> None:
             self.code = self._sample(config, began_us)
@@ -38,10 +43,15 @@ class Ads111x(ChipModel):
         mux = config >> 12
         if mux >= 4:  # one pin against ground: the bias holds a floating probe at mid-supply
             junction = self.inputs.get(mux - 4 >> 1)
-            millivolts = _MID_SUPPLY_MILLIVOLTS if junction and not junction.is_grounded else 0.0
+            millivolts = self.unused_pin_millivolts
+            if junction:
+                millivolts = 0.0 if junction.is_grounded else _MID_SUPPLY_MILLIVOLTS
         else:
             millivolts = self._input_millivolts(_INPUT_OF_MUX.get(mux), began_us)
-        return clipped_code(millivolts / _RANGE_MILLIVOLTS[config >> 9 & 7] * 32768, 16)
+        share = millivolts / _RANGE_MILLIVOLTS[config >> 9 & 7]
+        if self.has_12_bits:
+            return clipped_code(share * 2048, 12) << 4
+        return clipped_code(share * 32768, 16)
 
 
 class Model(Ads111x, I2cModel):

@@ -8,18 +8,23 @@ from seebeck_tools.models.base import (
     big_endian,
     clipped_code,
 )
+from seebeck_tools.models.world import Junction
 
 _SINGLE_SHOT_MS = (50.01, 22.27, 11.29, 5.80, 3.07, 1.71, 1.04)
 _INPUT_OF_MUX = {0: 0, 5: 1, 6: 0, 7: 1}
 _SUPPLY_MONITOR = 0xD
 _RESET_US = 58
+# By filter code, then mains frequency. Each holds over ±3 %, which covers the oscillator's ±2 %.
+_REJECTION_DB: tuple[dict[int, int], ...] = ({}, {50: 90, 60: 90}, {50: 105}, {60: 105})
 
 
 class Model(SpiModel):
     FACTS = FACTS
     MODES = (1,)
     QUIRKS = ("filter_ignored_when_fast",)  # revision B of the data sheet
+    FASTEST = 0.98
     own_offset_microvolts = 4.0
+    input_offset_microvolts = 0.0  # of a pair of pins, beyond that of the inputs shorted inside
 
     def _power_on(self) -> None:
         self.registers = [0, 0, 0, 0]
@@ -84,8 +89,15 @@ class Model(SpiModel):
             self.code = clipped_code(3300 / 4 / 2048 * 2**23, 24)
         else:
             millivolts = self._input_millivolts(_INPUT_OF_MUX.get(mux), began_us)
+            millivolts += self.input_offset_microvolts / 1000 if mux in _INPUT_OF_MUX else 0
             millivolts *= -1 if mux in (6, 7) else 1
             millivolts += self.own_offset_microvolts / 1000
             self.code = clipped_code(millivolts * gain / 2048 * 2**23, 24)
         if self.registers[1] & 4:
             self._start()
+
+    def _hum_millivolts(self, junction: Junction, since_us: float) -> float:
+        decibels = _REJECTION_DB[self.registers[2] >> 4 & 3].get(round(junction.hum_hz / 10) * 10)
+        if decibels and self.registers[1] >> 5 == 0:
+            return self._notched_millivolts(junction, decibels)
+        return super()._hum_millivolts(junction, since_us)

@@ -17,13 +17,18 @@ class ChipModel:
     FACTS: ClassVar[Facts]
     # Behaviours on which data sheets and drivers disagree. `quirks` holds those switched on.
     QUIRKS: ClassVar[tuple[str, ...]] = ()
+    # Different dies that are sold under the chip's name, the genuine one first. See `become`.
+    VARIANTS: ClassVar[tuple[str, ...]] = ("genuine",)
+    # The shortest conversion, over the typical. This is a guess, for data sheets that give none.
+    FASTEST: ClassVar[float] = 0.7
 
     def __init__(self, world: World, options: Mapping[str, Any]) -> None:
         self.world = world
         self.options = options
         self.inputs: dict[int, Junction] = {}
         self.quirks: set[str] = set()
-        self.is_slowest = False  # the slowest clock that the data sheet allows
+        self.variant = self.VARIANTS[0]
+        self.slowness = 0.0  # from -1, the fastest clock that the data sheet allows, to 1
         self.own_celsius: float | None = None  # set, the die is not at the cold junction
         self._is_absent = self._is_stalled = False
         self._conversion: object = None
@@ -32,6 +37,21 @@ class ChipModel:
 
     def step_microvolts(self) -> float:
         return self.FACTS.step_microvolts(self.options)
+
+    def become(self, variant: str) -> None:
+        """As if that die had been fitted, and powered on."""
+        if variant not in self.VARIANTS:
+            raise ValueError(f"the variant must be one of {', '.join(self.VARIANTS)}")
+        self.variant = variant
+        self.reset()
+
+    @property
+    def is_slowest(self) -> bool:
+        return self.slowness == 1
+
+    @is_slowest.setter
+    def is_slowest(self, slowest: bool) -> None:
+        self.slowness = float(slowest)
 
     @property
     def die_celsius(self) -> float:
@@ -88,11 +108,31 @@ class ChipModel:
             self._abort()
             done(began_us)
 
-        self.world.after(1000 * (slowest_ms if self.is_slowest else typical_ms), end)
+        extreme_ms = slowest_ms if self.slowness > 0 else self.FASTEST * typical_ms
+        share = abs(self.slowness)
+        self.world.after(1000 * (share * extreme_ms + (1 - share) * typical_ms), end)
 
     def _input_millivolts(self, number: int | None, since_us: float) -> float:
         junction = None if number is None else self.inputs.get(number)
-        return junction.mean_millivolts(since_us) if junction else 0.0
+        if not junction:
+            return 0.0
+        return junction.mean_millivolts(since_us) + self._hum_millivolts(junction, since_us)
+
+    def _sensed_millivolts(self, junction: Junction, since_us: float) -> float:
+        """On a chip that needs no bias resistors, while the wire is whole."""
+        return junction.closed_millivolts() + self._hum_millivolts(junction, since_us)
+
+    def _hum_millivolts(self, junction: Junction, since_us: float) -> float:
+        """What the chip's filter leaves. Unless it has one for the mains, it only averages."""
+        return junction.mean_hum_millivolts(since_us)
+
+    def _notched_millivolts(self, junction: Junction, decibels: float) -> float:
+        """The hum behind a mains filter, at the rejection that the data sheet promises."""
+        return junction.mean_hum_millivolts(self.world.now_us - 1) * 10 ** (-decibels / 20)
+
+    def _last_third_us(self, began_us: float) -> float:
+        """Where a chip also measures its die and tests the wire, a guess at the probe's share."""
+        return (began_us + 2 * self.world.now_us) / 3
 
     def _forbid(self, condition: object, what: str) -> None:
         if condition:

@@ -1,11 +1,48 @@
-"""Maxim DS18B20 (data sheet revision 4), a time slot at a time."""
+"""Maxim DS18B20 (data sheet revision 4), a time slot at a time.
 
+The copies are the families of Chris Petrich's survey, github.com/cpetrich/counterfeit_DS18B20.
+Their errors of temperature are left out.
+"""
+
+import math
 from collections.abc import Generator
+from dataclasses import dataclass
 
 from seebeck_tools.facts.ds18b20 import FACTS
 from seebeck_tools.models.base import ChipModel, clipped_code
 
 Slots = Generator[int, int, None]  # yields the level that the chip leaves, and is sent the line's
+
+
+@dataclass(frozen=True)
+class _Family:
+    power_on: str  # the scratchpad
+    slowest_ms: float  # at 12 bits
+    speed_up: float = 2.0  # for each bit fewer
+    always_12_bits: bool = False
+    busy_after_us: float = 0.0
+    counts_in_byte_6: bool = True
+
+
+_FAMILIES = {
+    "genuine": _Family("50 05 4B 46 7F FF 0C 10", 750),
+    "A2": _Family("50 05 C3 19 7F FF 0C 10", 502),
+    "A3": _Family("50 05 7F 80 7F FF 0C 10", 621, busy_after_us=1000),
+    "B": _Family("50 05 4B 46 7F FF 0C 10", 728, counts_in_byte_6=False),
+    "C": _Family("50 05 55 00 7F FF 0C 10", 30, always_12_bits=True, counts_in_byte_6=False),
+    "D1": _Family("90 01 55 05 7F 7E 81 66", 11, speed_up=1, counts_in_byte_6=False),
+    "D2": _Family("90 01 55 05 7F A5 A5 66", 523, speed_up=1, counts_in_byte_6=False),
+    "E": _Family("50 05 4B 46 7F FF 10 10", 50, speed_up=1),
+    "F": _Family(
+        "50 05 55 00 7F FF 0C 10",
+        34,
+        always_12_bits=True,
+        busy_after_us=math.inf,
+        counts_in_byte_6=False,
+    ),
+    "G": _Family("50 05 55 AA 7F FF 0C 10", 293),
+    "H": _Family("50 05 55 AA 7F FF 0C 10", 279, speed_up=1.4),
+}
 
 
 def crc8(data: bytes) -> int:
@@ -23,13 +60,13 @@ def _with_crc(data: bytes) -> bytes:
 
 class Model(ChipModel):
     FACTS = FACTS
-    QUIRKS = ("starts_at_25_degrees",)  # as some copies do
+    VARIANTS = tuple(_FAMILIES)
     ROM = _with_crc(bytes.fromhex("28 01 02 03 04 05 06"))
 
     def _power_on(self) -> None:
-        self.scratchpad = bytearray.fromhex("50 05 4B 46 7F FF 0C 10")
-        if "starts_at_25_degrees" in self.quirks:
-            self.scratchpad[0:2] = b"\x90\x01"
+        self._family = _FAMILIES[self.variant]
+        self.scratchpad = bytearray.fromhex(self._family.power_on)
+        self._busy_from_us = 0.0
         self._listen(self._idle())
 
     def reset_pulse(self) -> None:
@@ -43,7 +80,9 @@ class Model(ChipModel):
 
     @property
     def next_level(self) -> int:
-        return int(not self.is_converting) if self._is_polled else self._next_level
+        if self._is_polled:
+            return int(not self.is_converting or self.world.now_us < self._busy_from_us)
+        return self._next_level
 
     @next_level.setter
     def next_level(self, level: int) -> None:
@@ -62,14 +101,17 @@ class Model(ChipModel):
         if is_matched or rom_command in (0xCC, 0x33):
             (command,) = yield from self._receive(1)
             if command == 0x44:
-                slowest_ms = 93.75 * 2 ** (self.scratchpad[4] >> 5 & 3)
+                family = self._family
+                slowest_ms = family.slowest_ms / family.speed_up ** (~self.scratchpad[4] >> 5 & 3)
+                self._busy_from_us = self.world.now_us + family.busy_after_us
                 self._convert(0.8 * slowest_ms, slowest_ms, self._finish)
                 self._is_polled = True
             elif command == 0xBE:
                 yield from self._send(_with_crc(bytes(self.scratchpad)))
             elif command == 0x4E:
                 self.scratchpad[2:5] = yield from self._receive(3)
-                self.scratchpad[4] = self.scratchpad[4] & 0x60 | 0x1F
+                fixed_bits = 0x7F if self._family.always_12_bits else 0x1F
+                self.scratchpad[4] = self.scratchpad[4] & 0x60 | fixed_bits
         yield from self._idle()
 
     def _finish(self, began_us: float) -> None:
@@ -77,7 +119,8 @@ class Model(ChipModel):
         code = clipped_code(self.die_celsius * (16 >> undefined_bits), 12 - undefined_bits)
         code = code << undefined_bits | self.world.random.getrandbits(undefined_bits)
         self.scratchpad[0:2] = code.to_bytes(2, "little", signed=True)
-        self.scratchpad[6] = 0x10 - (code & 15)
+        if self._family.counts_in_byte_6:
+            self.scratchpad[6] = 0x10 - (code & 15)
 
     def _receive(self, count: int) -> Generator[int, int, bytes]:
         value = 0

@@ -21,7 +21,8 @@ class Model(ReadOnlyModel):
         faults = 1 if not junction or junction.is_open else 2 if junction.is_grounded else 0
         hot = 0x1FFF
         if junction and not junction.is_open:
-            rise_quarters = 1000 * junction.closed_millivolts() / self.step_microvolts()
+            millivolts = self._sensed_millivolts(junction, self._last_third_us(began_us))
+            rise_quarters = 1000 * millivolts / self.step_microvolts()
             hot = clipped_code(rise_quarters + 4 * self.die_celsius, 14)
         cold = clipped_code(self.die_celsius * 16, 12)
         self.frame = big_endian(hot << 2 | (faults > 0), 2) + big_endian(cold << 4 | faults, 2)

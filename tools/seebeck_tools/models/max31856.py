@@ -1,28 +1,20 @@
 """Maxim MAX31856 (data sheet revision 0)."""
 
-from seebeck_tools.facts.max31856 import FACTS
+from seebeck_tools.facts.max31856 import FACTS, RANGES_CELSIUS
 from seebeck_tools.models.base import (
     SpiModel,
     big_endian,
     clipped_code,
     linearised_celsius,
 )
+from seebeck_tools.models.world import Junction
 
 _RESET_VALUES = bytes.fromhex("00 03 FF 7F C0 7F FF 80 00 00 00 00 00 00 00 00")
-_RANGES_CELSIUS = {
-    "B": (95, 1798),
-    "E": (-200, 1000),
-    "J": (-210, 1200),
-    "K": (-200, 1372),
-    "N": (-200, 1300),
-    "R": (-50, 1768),
-    "S": (-50, 1768),
-    "T": (-200, 400),
-}
 _LOWEST_COLD_CELSIUS = {"B": 0, "R": -50, "S": -50}
 _AUTOMATIC, _ONE_SHOT, _SENSOR_OFF = 0x80, 0x40, 0x08
 _OPEN_TEST_MS = (0, 15, 37, 125)
 _STATUS = 0x0F
+_REJECTION_DB = 91
 
 
 class Model(SpiModel):
@@ -89,11 +81,18 @@ class Model(SpiModel):
         is_open = bool(junction and junction.is_open)
         registers[_STATUS] = is_open and registers[0] & 0x30 != 0
         # What an open input reads is not stated. The worst case is something believable.
-        code = self._result(junction.closed_millivolts() if junction and not is_open else 0.0)
+        code = self._result(
+            self._sensed_millivolts(junction, began_us) if junction and not is_open else 0.0
+        )
         registers[0x0C:0x0F] = big_endian(code << 5 | self.world.random.getrandbits(5), 3)
         registers[0] &= ~_ONE_SHOT
         if registers[0] & _AUTOMATIC:
             self._start()
+
+    def _hum_millivolts(self, junction: Junction, since_us: float) -> float:
+        if (junction.hum_hz < 55) == bool(self.registers[0] & 1):
+            return self._notched_millivolts(junction, _REJECTION_DB)
+        return super()._hum_millivolts(junction, self._last_third_us(since_us))
 
     def _result(self, millivolts: float) -> int:
         mode = self.registers[1] & 15
@@ -103,7 +102,7 @@ class Model(SpiModel):
         letter = "BEJKNRST"[mode]
         cold = int.from_bytes(self.registers[0x0A:0x0C], signed=True) / 256
         celsius = linearised_celsius(letter, millivolts, cold)
-        low, high = _RANGES_CELSIUS[letter]
+        low, high = RANGES_CELSIUS[letter]
         self.registers[_STATUS] |= 0 if low <= celsius <= high else 0x40
         self.registers[_STATUS] |= (
             0 if _LOWEST_COLD_CELSIUS.get(letter, -55) <= cold <= 125 else 0x80

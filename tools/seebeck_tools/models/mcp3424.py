@@ -14,11 +14,19 @@ _NOT_READY, _CONTINUOUS = 0x80, 0x10
 
 class Model(I2cModel):
     FACTS = FACTS
-    QUIRKS = ("ready_until_next_write",)  # as the data sheet's table has it, against its text
+    QUIRKS = (
+        "ready_until_next_write",  # as the data sheet's table has it, against its text
+        "first_ready_bit_is_live",  # so it can be newer than the data before it
+    )
+    FASTEST = 240 / 328
 
     def _power_on(self) -> None:
         self.config, self.code = 0x90, 0
         self._start()
+
+    def start(self) -> None:
+        super().start()
+        self._has_latched = False
 
     def write(self, byte: int) -> None:
         if self._written is not None:
@@ -31,12 +39,25 @@ class Model(I2cModel):
             self._start()
 
     def read(self) -> int:
-        if not self._unread:
-            data = big_endian(self.code, 3 if self.config >> 2 & 3 == 3 else 2)
-            self._unread = [*data, self.config]
-            if self.config & _CONTINUOUS or "ready_until_next_write" not in self.quirks:
-                self.config |= _NOT_READY
-        return self._unread.pop(0) if len(self._unread) > 1 else self._unread[0]
+        """The data, then the configuration over and over. Its repeats show RDY as it is by then."""
+        if not self._has_latched:
+            self._has_latched = True
+            self._unread = list(big_endian(self.code, 3 if self.config >> 2 & 3 == 3 else 2))
+            if "first_ready_bit_is_live" not in self.quirks:
+                self._unread.append(self._take_config())
+            self._is_ready_bit_due = "first_ready_bit_is_live" in self.quirks
+        if self._unread:
+            return self._unread.pop(0)
+        if self._is_ready_bit_due:
+            self._is_ready_bit_due = False
+            return self._take_config()
+        return self.config
+
+    def _take_config(self) -> int:
+        config = self.config
+        if config & _CONTINUOUS or "ready_until_next_write" not in self.quirks:
+            self.config |= _NOT_READY
+        return config
 
     def _start(self) -> None:
         resolution = self.config >> 2 & 3

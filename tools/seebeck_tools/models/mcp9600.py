@@ -1,19 +1,11 @@
 """Microchip MCP9600 (data sheet DS20005426H, errata DS80000741D)."""
 
-from seebeck_tools.facts.mcp9600 import FACTS
+from functools import partial
+
+from seebeck_tools.facts.mcp9600 import FACTS, RANGES_CELSIUS
 from seebeck_tools.models.base import I2cModel, clipped_code, linearised_celsius
 
 _TYPES = "KJTNSEBR"
-_RANGES_CELSIUS = (
-    (-200, 1372),
-    (-150, 1200),
-    (-200, 400),
-    (-150, 1300),
-    (250, 1664),
-    (-200, 1000),
-    (1000, 1800),
-    (250, 1664),
-)
 _SIZES = {0: 2, 1: 2, 2: 2, 3: 3, 4: 1, 5: 1, 6: 1, 0x20: 2}
 _SIZES |= dict.fromkeys(range(0x08, 0x10), 1) | dict.fromkeys(range(0x10, 0x14), 2)
 _TYPICAL_MS = (340, 100, 40, 25)
@@ -50,15 +42,17 @@ class Model(I2cModel):
     def _start(self) -> None:
         typical_ms, type_code = _TYPICAL_MS[self.registers[6] >> 5 & 3], self.registers[5] >> 4 & 7
         # The data sheet gives no maximum. The MCP342x, whose converter it resembles, has 36 %.
-        self._convert(typical_ms, typical_ms * 1.36, lambda _: self._finish(type_code))
+        self._convert(typical_ms, typical_ms * 1.36, partial(self._finish, type_code))
 
-    def _finish(self, type_code: int) -> None:
+    def _finish(self, type_code: int, began_us: float) -> None:
         registers, junction = self.registers, self.inputs.get(0)
-        millivolts = junction.closed_millivolts() if junction and not junction.is_open else 0.0
+        millivolts = 0.0
+        if junction and not junction.is_open:
+            millivolts = self._sensed_millivolts(junction, began_us)
         step_microvolts = 1.953125 if "raw_step_is_smaller" in self.quirks else 2.0
         registers[3] = clipped_code(1000 * millivolts / step_microvolts, 18)
         celsius = linearised_celsius(_TYPES[type_code], millivolts, self.die_celsius)
-        low, high = _RANGES_CELSIUS[type_code]
+        low, high = RANGES_CELSIUS[_TYPES[type_code]]
         faults = self._wiring_faults() | (0 if low <= celsius <= high else _OUT_OF_RANGE)
         registers[4] = _UPDATED | faults
         if not (faults & _OUT_OF_RANGE and "freezes_cold_junction" in self.quirks):

@@ -21,7 +21,7 @@ class Model(I2cModel):
 
     def _write_register(self, register: int, value: int) -> None:
         self._forbid(register == 0, "the temperature is read-only")
-        self.registers[register] = value
+        self.registers[register] = value if register == 1 else value & 0xFF80
         if not self.is_converting and self.registers[1] & (_SHUTDOWN | _ONE_SHOT) != _SHUTDOWN:
             self._start()
 

@@ -5,6 +5,8 @@ from seebeck_tools.models.base import I2cModel, clipped_code
 
 _TYPICAL_MS = (30, 65, 130, 250)
 _SHUTDOWN = 0x0100
+_CRITICAL_LOCK, _WINDOW_LOCK = 0x80, 0x40  # only a reset clears them
+_LOCK_OF_REGISTER = {2: _WINDOW_LOCK, 3: _WINDOW_LOCK, 4: _CRITICAL_LOCK}
 
 
 class Model(I2cModel):
@@ -24,6 +26,11 @@ class Model(I2cModel):
 
     def _write_register(self, register: int, value: int) -> None:
         self._forbid(register in (5, 6, 7), "that register is read-only")
+        config = self.registers[1]
+        if config & _LOCK_OF_REGISTER.get(register, 0):
+            return
+        if register == 1 and config & (_CRITICAL_LOCK | _WINDOW_LOCK):
+            value = config & (value | ~_SHUTDOWN)  # it can still be woken
         self.registers[register] = value & {1: 0x07FF, 8: 3}.get(register, 0x1FFC)
         if self.registers[1] & _SHUTDOWN:
             self._abort()

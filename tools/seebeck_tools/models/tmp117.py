@@ -7,14 +7,25 @@ _AVERAGING_MS = (15.5, 125.0, 500.0, 1000.0)
 _CYCLE_MS = (15.5, 125, 250, 500, 1000, 4000, 8000, 16000)
 _READY = 0x2000
 _SHUTDOWN, _ONE_SHOT = 1, 3
+_UNLOCKED = 0x8000
+# What an earlier owner may have stored, by register.
+_EEPROMS = {
+    "genuine": {},
+    "used, with an offset": {7: 3 * 128, 1: 0x03FC, 2: 0x0100, 3: 0x0080},
+    "used, shut down": {1: 0x0420},
+}
 
 
 class Model(I2cModel):
     FACTS = FACTS
+    VARIANTS = tuple(_EEPROMS)
+    FASTEST = 13 / 15.5
+    eeprom_writes = 0
 
     def _power_on(self) -> None:
         self.registers = dict.fromkeys(range(9), 0)
         self.registers |= {0: 0x8000, 1: 0x0220, 2: 0x6000, 3: 0x8000, 0x0F: 0x0117}
+        self.registers |= _EEPROMS[self.variant]
         self._start(is_first=True)
 
     def _size(self, register: int) -> int:
@@ -28,6 +39,7 @@ class Model(I2cModel):
 
     def _write_register(self, register: int, value: int) -> None:
         self._forbid(register in (0, 0x0F), "that register is read-only")
+        self.eeprom_writes += register != 4 and bool(self.registers[4] & _UNLOCKED)
         if register != 1:
             self.registers[register] = value
         elif value & 2:

@@ -1,6 +1,7 @@
 """What the chips measure: simulated time, the cold junction, and thermocouple wire."""
 
 import heapq
+import math
 import random
 from collections.abc import Callable
 from itertools import count
@@ -10,6 +11,7 @@ from seebeck_tools.reference import thermocouple
 # Two 1 MΩ bias resistors at 3.3 V charging 100 nF: half as fast as the network in the docs.
 _RAMP_MILLIVOLTS_PER_US = 0.0165
 _SUPPLY_MILLIVOLTS = 3300.0
+_BIAS_OHMS = 2e6
 
 
 class World:
@@ -45,6 +47,9 @@ class Junction:
         self.millivolts: float | None = None  # set, it takes the place of the temperatures
         self.fixed_cold_celsius = fixed_cold_celsius
         self.noise_microvolts = 0.0
+        self.hum_millivolts = 0.0  # the peak, between the leads
+        self.hum_hz = 50.0
+        self.lead_ohms = 0.0  # both ways
         self.is_reversed = False
         self.is_grounded = False
         self._opened_us = self._closed_us = -1.0
@@ -80,10 +85,19 @@ class Junction:
             emf += self._world.random.gauss(0, self.noise_microvolts / 1000)
         return -emf if self.is_reversed else emf
 
+    def mean_hum_millivolts(self, since_us: float) -> float:
+        """The hum's average since then, which is what a first-order sinc filter leaves of it."""
+        if not self.hum_millivolts:
+            return 0.0
+        first, last = (math.tau * self.hum_hz * us / 1e6 for us in (since_us, self._world.now_us))
+        return self.hum_millivolts * (math.cos(first) - math.cos(last)) / (last - first)
+
     def mean_millivolts(self, since_us: float) -> float:
         """What a biased ADC input has averaged since then: an open input climbs along a ramp."""
         now_us = self._world.now_us
         emf = self.closed_millivolts()
+        # The bias current enters at the + terminal, whichever way round the probe is.
+        emf += (_SUPPLY_MILLIVOLTS - emf) * self.lead_ohms / (_BIAS_OHMS + self.lead_ohms)
         start_us = max(since_us, self._opened_us)
         end_us = now_us if self.is_open else self._closed_us
         if end_us <= start_us:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from seebeck_tools.profiles.profile import Profile
+from seebeck_tools.profiles.profile import ChipEntry, Profile
 from seebeck_tools.reference import thermocouple
 from seebeck_tools.reference.standard import typical_celsius
 
@@ -17,6 +17,17 @@ def connections(profile: Profile, chip_name: str) -> list[tuple[str, str]]:
         pins["cs"] = chip.cs
     named = chip.facts.bus_pins.items()
     return [(name, profile.processor.pin_name(pins[role])) for role, name in named]
+
+
+def range_celsius(chip: ChipEntry, letter: str) -> tuple[float, float]:
+    """What the chip reads of a type that it takes: all of it, unless the chip stops sooner."""
+    curve = thermocouple(letter)
+    low, high = chip.facts.range_celsius(chip.options, letter)
+    return max(low, curve.inverse_low_celsius), min(high, curve.high_celsius)
+
+
+def range_words(chip: ChipEntry, letter: str) -> str:
+    return "{:g} to {:g} °C".format(*range_celsius(chip, letter))
 
 
 def sections(profile: Profile) -> Iterator[tuple[str, Rows]]:
@@ -44,10 +55,13 @@ def _channel_row(profile: Profile, index: int) -> tuple[str, ...]:
     step = step_microvolts / thermocouple(channel.type).seebeck_microvolts_per_celsius(celsius)
     sensor = profile.cold_sensor(channel)
     notes = [
+        range_words(profile.chips[channel.chip], channel.type),
         f"every {channel.period_ms} ms",
         f"resolution {max(step, 0.001):.2g} °C at {celsius} °C",
         f"cold junction from {sensor}" if sensor else f"cold junction fixed at {channel.cold:g} °C",
     ]
+    if channel.lead_ohms:
+        notes.append(f"leads of {channel.lead_ohms:g} Ω")
     if channel.alarm_pin is not None:
         pin = profile.processor.pin_name(channel.alarm_pin)
         notes.append(f"{pin} {'high' if channel.alarm_level else 'low'} on alarm")

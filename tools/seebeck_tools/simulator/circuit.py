@@ -36,6 +36,7 @@ class Circuit:
             fixed_cold = None if isinstance(channel.cold, str) else channel.cold
             junction = Junction(self.world, channel.type, fixed_cold)
             junction.hot_celsius = hot_celsius
+            junction.lead_ohms = channel.lead_ohms or 0.0
             self.chips[channel.chip].inputs[channel.input] = junction
             self.junctions.append(junction)
 
