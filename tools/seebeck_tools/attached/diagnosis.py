@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from seebeck_tools.attached.link import Link
-from seebeck_tools.profiles.description import connections
+from seebeck_tools.attached.resolution import code_of, is_coarse
+from seebeck_tools.profiles.description import connections, range_celsius, range_words
 from seebeck_tools.reference import thermocouple
 
 Finding = tuple[bool, str]  # whether all is well, and the words
@@ -60,6 +61,21 @@ class Diagnosis:
             "cold_junction": f"Check {self._profile.cold_sensor(row)}, the cold junction.",
             "ok": f"It reads {self._link.celsius('FETC?', [channel])[0]} °C.",
         }.get(status, f"See {row.chip} above.")
+        low, high = range_celsius(chip, letter)
+        curve = thermocouple(letter)
+        stops_sooner = {
+            "over_range": high < curve.high_celsius,
+            "under_range": low > curve.inverse_low_celsius,
+            "ok": (low, high) != (curve.inverse_low_celsius, curve.high_celsius),
+        }
+        if stops_sooner.get(status):
+            reach = range_words(chip, letter)
+            limits = f"The {chip.model.upper()} reads type {letter} only from {reach}."
+            if status == "over_range":
+                advice = f"If the probe is not that hot, check the type of wire at {pins}."
+            advice = f"{advice} {limits}" if status == "ok" else f"{limits} {advice}"
+        if status == "no_device" and "under_range" in chip.facts.unseen:
+            advice += f" A probe below {low:g} °C, or a hot one with reversed leads, does this too."
         if status == "ok" and "open" in chip.facts.unseen:
             advice += " This chip cannot see a broken probe."
         if warnings := self._link.fields("FETC:WARN?", [channel])[0]:
@@ -87,6 +103,29 @@ class Diagnosis:
             advice = " Twist the leads, keep them from mains wiring, and check SYST:LFR."
             is_quiet = noise < _NOISY_CELSIUS
             yield is_quiet, f"{name} has {noise:.3f} °C of noise (rms).{advice * (not is_quiet)}"
+        volts = {channel: [row[at] for _, row in rounds] for at, channel in enumerate(channels)}
+        yield from self._coarse_twins(volts)
+
+    def _coarse_twins(self, volts: dict[int, list[float | None]]) -> Iterator[Finding]:
+        for name, chip in self._profile.chips.items():
+            channels = [n for n in volts if self._profile.channels[n - 1].chip == name]
+            if not channels or not chip.facts.coarse_twin:
+                continue
+            codes = {n: self._codes(n, volts[n], chip.step_microvolts) for n in channels}
+            twin = f"an {chip.facts.coarse_twin} sold as an {chip.model.upper()}"
+            evidence = "the low four bits of its results are always 0"
+            verdict = is_coarse(codes)
+            if verdict:
+                effect = "Its steps are 16 times as coarse, 3 °C of type K. Replace it."
+                yield False, f"{name} is {twin}: {evidence}. {effect}"
+            elif verdict is None:
+                advice = "To tell, run this again while a probe warms or cools."
+                yield True, f"{name} may be {twin}: so far, {evidence}. {advice}"
+
+    def _codes(self, channel: int, volts: list[float | None], step_microvolts: float) -> set[int]:
+        (gain,) = self._link.numbers("CAL:VOLT:GAIN?", [channel])
+        (offset,) = self._link.numbers("CAL:VOLT:OFFS?", [channel])
+        return {code_of(v, gain or 1, offset or 0, step_microvolts) for v in volts if v is not None}
 
     def polarity(self, channel: int, before_celsius: float, patience_s: float) -> Finding:
         """Call it while the probe is being warmed."""
