@@ -5,12 +5,15 @@ INSTALLED := $(VENV)/installed
 TEST_TOOLS := $(VENV)/test-tools-installed
 STUBS := $(VENV)/stubs
 STUBS_VERSION := 1.28.*
+# Older compilers, whose viper code the tests run beside that of the newest.
+MPY_CROSS_VERSIONS := 1.25.0 1.26.0 1.27.0 1.28.0
 # The simulator imports the firmware afresh at every boot, which is slow without cached bytecode.
 unexport PYTHONDONTWRITEBYTECODE
 PYTEST := $(BIN)/pytest --numprocesses auto --dist worksteal
 CAMPAIGN := PYTHONPATH=host_tests $(BIN)/python -m campaigns
 
-.PHONY: demo test test-slow lint types flash bench coverage mutation soak campaign accuracy clean
+.PHONY: demo test test-slow lint types flash bench coverage mutation soak command-soak campaign \
+  healthy-campaign installs accuracy clean
 
 demo: $(INSTALLED)
 	@$(BIN)/seebeck simulate --board pico-ads1220 --demo
@@ -50,8 +53,17 @@ mutation: $(TEST_TOOLS)
 soak: $(TEST_TOOLS)
 	$(CAMPAIGN).soak 30
 
+command-soak: $(TEST_TOOLS)
+	$(CAMPAIGN).command_soak 100000
+
 campaign: $(TEST_TOOLS)
 	$(CAMPAIGN).fault_campaign 1000000
+
+healthy-campaign: $(TEST_TOOLS)
+	$(CAMPAIGN).healthy_campaign 1000000
+
+installs: $(TEST_TOOLS)
+	$(CAMPAIGN).installs
 
 accuracy: $(INSTALLED)
 	$(BIN)/python -m seebeck_tools.measure.accuracy docs
@@ -65,12 +77,17 @@ $(INSTALLED): pyproject.toml
 	@touch $@
 
 # The stubs of the two ports share module names, so each gets a folder of its own.
-$(TEST_TOOLS): $(INSTALLED)
+$(TEST_TOOLS): $(INSTALLED) Makefile
 	$(BIN)/pip install --quiet --editable '.[test]'
 	@# Their bus modules need a C compiler and Linux, and the tests stand in for those anyway.
 	$(BIN)/pip install --quiet --no-deps ads1118 mcp342x
 	for port in rp2 esp32; do \
 	  $(BIN)/pip install --quiet --upgrade --target $(STUBS)/$$port \
 	    "micropython-$$port-stubs==$(STUBS_VERSION)" || exit 1; \
+	done
+	@# Not every computer has a build of each. A test that lacks one skips, and names it.
+	for version in $(MPY_CROSS_VERSIONS); do \
+	  $(BIN)/pip install --quiet --upgrade --no-deps --target $(VENV)/mpy-cross/$$version \
+	    "mpy-cross==$$version.*" || echo "mpy-cross $$version is not installed." >&2; \
 	done
 	@touch $@

@@ -14,6 +14,7 @@ from seebeck_tools.generator.table import build_table
 from seebeck_tools.reference import TYPES, arrays, thermocouple
 from seebeck_tools.simulator.on_micropython import unix_port_command
 from support import kernel_bits
+from support.emulated import needs_unix_port
 
 
 def sweep(pieces):
@@ -223,7 +224,7 @@ def test_only_the_types_in_use_are_loaded():
     ]
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="there is no Unix port for Windows")
+@needs_unix_port
 def test_same_bits_under_micropython(tmp_path):
     source = kernel_bits.script(steps=3000)
     (tmp_path / "bits.py").write_text(f"import sys\nsys.path.insert(0, '')\n{source}")

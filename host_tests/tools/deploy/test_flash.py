@@ -21,7 +21,7 @@ from seebeck_tools.deploy.repl import Repl
 from seebeck_tools.errors import UserError
 from seebeck_tools.profiles import load_profile
 from seebeck_tools.simulator.on_micropython import unix_port_command
-from support.emulated import image, needs_pty
+from support.emulated import image, needs_pty, needs_unix_port
 from support.harness import refusal
 
 PICO = ("micropython", (1, 24, 0), "Raspberry Pi Pico with RP2040", 0x1306)
@@ -115,7 +115,7 @@ def files_in(folder):
     }
 
 
-@needs_pty
+@needs_unix_port
 def test_a_cut_off_flash_never_runs_mixed_and_is_mended_by_the_next(unix_board, tmp_path):
     old, new = load_profile("pico-max6675"), load_profile("pico-max31855")
     users = {"seebeck_settings.txt": b"mine", "lib/seebeck/notes.txt": b"mine too"}
@@ -138,7 +138,7 @@ def test_a_cut_off_flash_never_runs_mixed_and_is_mended_by_the_next(unix_board, 
     assert said == ["The board is up to date."]
 
 
-@needs_pty
+@needs_unix_port
 def test_a_file_that_arrives_damaged_is_noticed(unix_board, monkeypatch, tmp_path):
     write_file = Repl.write_file
     monkeypatch.setattr(

@@ -9,6 +9,7 @@ import click
 from seebeck_tools.commands._options import NUMBER, TYPE_OR_LEG, VOLTAGE_UNIT, unit_option
 from seebeck_tools.convert.single import METHODS, celsius_of, check_method, millivolts_of
 from seebeck_tools.errors import UserError
+from seebeck_tools.parts import require
 from seebeck_tools.reference import units
 from seebeck_tools.reference.legs import curve_named
 
@@ -55,6 +56,8 @@ def command(
         raise click.UsageError("Give --cold or --cold-column, not both.")
     cold_celsius = None if cold is None else units.to_celsius(cold, unit)
     curve.cold_millivolts(cold_celsius or 0.0)
+    if file or (millivolts and method != "exact"):
+        require("numpy", "Converting a file" if file else f"The {method} method")
     if file:
         from seebeck_tools.convert.logger_file import Options
 

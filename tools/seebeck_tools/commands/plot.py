@@ -6,6 +6,7 @@ import click
 
 from seebeck_tools.commands._options import UNIT
 from seebeck_tools.errors import UserError
+from seebeck_tools.parts import require
 
 
 @click.command()
@@ -19,6 +20,7 @@ def command(file: Path, output: Path | None, unit: str | None) -> None:
     Example:
       seebeck plot firing.csv -o firing.svg
     """
+    require("matplotlib", "Plotting")
     from seebeck_tools.attached.plotting import draw, read_log
     from seebeck_tools.files.drafts import draft_of
 

@@ -10,6 +10,7 @@ from seebeck_tools.deploy.bundle import board_files
 from seebeck_tools.errors import UserError
 from seebeck_tools.files.drafts import draft_of
 from seebeck_tools.files.textfile import open_binary
+from seebeck_tools.parts import require
 from seebeck_tools.profiles import Profile
 
 _ESP_IMAGE_MAGIC = 0xE9
@@ -30,6 +31,7 @@ def write_uf2(profile: Profile, image: Path, target: Path) -> None:
 
 
 def write_esp32(profile: Profile, image: Path, port: str, erase: bool) -> None:
+    require("esptool", "Installing MicroPython on an ESP32")
     chip = profile.processor.name
     chip_id, address = _ESP_CHIPS[chip]
     table_address, table_magic = _PARTITION_TABLE

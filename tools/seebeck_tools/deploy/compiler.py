@@ -7,10 +7,12 @@ from functools import cache
 from pathlib import Path
 
 from seebeck_tools.errors import UserError
+from seebeck_tools.parts import require
 
 # By the number that MicroPython reports. Each Arm core loads the code of those before it.
 ARCHITECTURES = {4: "armv6m", 5: "armv7m", 6: "armv7m", 7: "armv7m", 10: "xtensawin", 11: "rv32imc"}
-# On a 64-bit computer, those before it give RISC-V viper code a wrong stack pointer.
+# Before it, an mpy-cross built by an old GCC, as PyPI's for x86 Linux are, miscounts the
+# registers that it saves, and so wrecks the stack pointer in every RISC-V viper function.
 OLDEST_VERSION = (1, 26)
 _MEND = "Run `pip install --upgrade mpy-cross`."
 
@@ -22,10 +24,9 @@ def compile_file(source: Path, architecture: str) -> bytes:
 
 @cache
 def installed_compiler() -> Path:
-    try:
-        import mpy_cross
-    except (ImportError, SystemExit) as error:  # it exits if it has no program for this computer
-        raise UserError(f"The compiler, mpy-cross, is not installed. {_MEND}") from error
+    require("mpy_cross", "Compiling the firmware")
+    import mpy_cross
+
     mpy_cross.fix_perms()
     return trusted(Path(mpy_cross.mpy_cross))
 

@@ -6,6 +6,7 @@ from pathlib import Path, PurePosixPath
 
 from seebeck_tools.errors import UserError
 from seebeck_tools.files.textfile import open_binary
+from seebeck_tools.parts import require
 
 FLASH_ADDRESS = 0x1000_0000
 SECTOR_BYTES = 4096
@@ -60,6 +61,7 @@ def file_system_extent(pages: Mapping[int, bytes]) -> tuple[int, int]:
 
 
 def with_files(pages: Mapping[int, bytes], files: Mapping[str, bytes]) -> dict[int, bytes]:
+    require("littlefs", "Building a Pico's file system")
     from littlefs import LittleFS
 
     address, size = file_system_extent(pages)
