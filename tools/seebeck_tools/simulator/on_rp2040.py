@@ -24,22 +24,32 @@ ARCHITECTURE = "armv6m"
 _INSTRUCTIONS_A_TICK = 64  # alarms still fire on time; this only saves work
 
 
+def cached_images() -> dict[Path, tuple[int, ...]]:
+    """Every Pico and Pico W image that is new enough, with its version, from old to new."""
+    versions = {
+        path: tuple(map(int, match.groups()))
+        for path in _cache().glob("*.uf2")
+        if (match := re.match(r"RPI_PICO(?:_W)?-(?:\d+-)?v(\d+)\.(\d+)\.(\d+)", path.name))
+    }
+    in_order = sorted(versions, key=lambda path: (versions[path], path))
+    return {path: versions[path] for path in in_order if versions[path] >= (1, 24)}
+
+
 def find_image() -> Path:
-    """Never downloads."""
+    """The newest for a Pico, or failing that for a Pico W. Never downloads."""
     if named := os.environ.get("MICROPYTHON_UF2"):
         return Path(named)
-    cache = Path.home() / ".cache" / "rp2040py"
-    versions = {
-        tuple(map(int, match.groups())): path
-        for path in cache.glob("RPI_PICO-*.uf2")
-        if (match := re.search(r"-v(\d+)\.(\d+)\.(\d+)", path.name))
-    }
-    if not versions or max(versions) < (1, 24):
+    images = sorted(cached_images(), key=lambda path: path.name.startswith("RPI_PICO-"))
+    if not images:
         raise UserError(
             "The emulator needs MicroPython 1.24 or later. Download the .uf2 from "
-            f"micropython.org/download/RPI_PICO into {cache}, or name it in MICROPYTHON_UF2."
+            f"micropython.org/download/RPI_PICO into {_cache()}, or name it in MICROPYTHON_UF2."
         )
-    return versions[max(versions)]
+    return images[-1]
+
+
+def _cache() -> Path:
+    return Path.home() / ".cache" / "rp2040py"
 
 
 class Board(Runtime):
@@ -58,6 +68,7 @@ class Board(Runtime):
         if image is None:
             files = board_files(bench.profile, ARCHITECTURE) if files is None else files
             pages = uf2.with_files(pages, files)
+        # Even for a Pico W's image: rp2040py's radio would relay to the computer's network.
         self.mcu: Any = build_rp2040("pico")
         mcu = self.mcu
         mcu.logger = ConsoleLogger(LogLevel.ERROR)
