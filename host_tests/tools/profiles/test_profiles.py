@@ -1,11 +1,14 @@
 """Profiles: the shipped ones load, and each mistake is named with its file, key and mend."""
 
+import json
+from dataclasses import replace
+
 import pytest
 
 from seebeck_tools import paths
 from seebeck_tools.errors import UserError
-from seebeck_tools.profiles import load_profile, shipped_names
-from support.harness import refusal, seebeck
+from seebeck_tools.profiles import Profile, load_profile, shipped_names
+from support.harness import DATA, refusal, seebeck
 
 PICO, ESP32, I2C = "pico-ads1220", "esp32-ads1220", "pico-ads1115"
 
@@ -58,6 +61,96 @@ def test_mistakes(tmp_path, board, old, new, message):
         load_profile(edited(tmp_path, board, old, new))
 
 
+def on(tmp_path, processor, board, old, new):
+    path = edited(tmp_path, board, old, new)
+    chip = load_profile(board).processor.name
+    path.write_text(path.read_text("utf-8").replace(f'"{chip}"', f'"{processor}"'), "utf-8")
+    return path
+
+
+@pytest.mark.parametrize(
+    ("processor", "board", "old", "pins", "why"),
+    [
+        ("esp32", ESP32, "cs = 25", (16, 17), "PSRAM"),
+        ("esp32s3", "esp32s3-max31856", "cs = 10", range(33, 38), "octal PSRAM"),
+        ("rp2040", PICO, "cs = 17", (23, 24, 25, 29), "radio on a Pico W"),
+        ("rp2350", PICO, "cs = 17", (23, 24, 25, 29), "radio on a Pico W"),
+        ("rp2350", PICO, "alarm_pin = 15", (30, 47), "not on a Pico 2"),
+    ],
+)
+def test_a_pin_that_some_boards_use_opens_with_a_warning(
+    tmp_path, processor, board, old, pins, why
+):
+    key = old.split()[0]
+    for pin in pins:
+        (warning,) = load_profile(on(tmp_path, processor, board, old, f"{key} = {pin}")).warnings
+        cause, _, advice = warning.partition("use one of ")
+        assert f"{key}: pin {pin} " in cause and why in cause
+        assert not set(pins) & set(map(int, advice.rstrip(".").split(",")))
+
+
+def test_miso_with_no_pull_up_is_a_warning_for_the_chips_that_need_one(tmp_path):
+    path = edited(tmp_path, "esp32-max31856", "miso = 19", "miso = 35")
+    text = path.read_text("utf-8")
+    assert load_profile(path).warnings == ()
+    for model in ("max31855", "max6675"):
+        chip = f'[chips.second]\nmodel = "{model}"\nbus = "{load_profile(path).buses.popitem()[0]}"'
+        path.write_text(f"{text}\n{chip}\ncs = 27", "utf-8")
+        (warning,) = load_profile(path).warnings
+        assert f"miso: pin 35 has no pull-up, so a {model}" in warning
+
+
+@pytest.mark.parametrize(
+    ("processor", "old", "new", "message"),
+    [
+        ("pico_w", "alarm_pin = 15", "alarm_pin = 25", "pin 25 is wired to the radio"),
+        ("pico2_w", "cs = 17", "cs = 29", "pin 29 is wired to the radio"),
+        ("pico", "cs = 17", "cs = 25", "pin 25 is used inside the board"),
+        ("pico2", "cs = 17", "cs = 30", "pin 30 does not exist on the pico2"),
+        ("pico w", "cs = 17", "cs = 17", r"Did you mean pico_w\?"),
+    ],
+)
+def test_a_named_board_refuses_what_it_lacks(tmp_path, processor, old, new, message):
+    with pytest.raises(UserError, match=message):
+        load_profile(on(tmp_path, processor, PICO, old, new))
+
+
+@pytest.mark.parametrize(
+    ("board", "chip", "alarm_pin"),
+    [("pico", "rp2040", 25), ("Pico_W", "rp2040", 2), ("pico2", "rp2350", 25)],
+)
+def test_the_board_file_names_a_boards_chip(tmp_path, board, chip, alarm_pin):
+    path = on(tmp_path, board, PICO, "alarm_pin = 15", f"alarm_pin = {alarm_pin}")
+    profile = load_profile(path)
+    assert (json.loads(profile.board_json())["processor"], profile.warnings) == (chip, ())
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        ("simulate", "--count", 1, "--board"),
+        ("boards",),
+        ("info", "K", "--at", 100, "--board"),
+        ("flash", "--erase", "--board"),  # which stops once it has the profile
+    ],
+)
+def test_every_command_shows_a_warning_once_on_standard_error(tmp_path, command):
+    result = seebeck(*command, edited(tmp_path, ESP32, "cs = 25", "cs = 16"))
+    assert result.stderr.count("mine.toml: chips.adc.cs: pin 16 is wired to the PSRAM") == 1
+    assert "PSRAM" not in result.stdout
+    assert result.returncode == (command[0] == "flash")
+
+
+def test_the_board_file_has_the_released_keys_and_only_the_optional_ones_that_are_set():
+    released = json.loads((DATA / "formats" / "board-1.json").read_text())
+    profile = load_profile(DATA / "formats" / "profile-1.toml")
+    assert json.loads(profile.board_json())["channels"] == released["channels"]
+    for ohms in (0.0, 12.5):
+        profile = load_profile(PICO).with_channels(lead_ohms=ohms)
+        held = json.loads(profile.board_json())
+        assert Profile.from_board(held) == replace(profile, description="")
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
 def test_a_profile_saved_on_windows_reads_the_same(tmp_path, encoding):
     text = (paths.BOARDS / f"{I2C}.toml").read_text("utf-8").replace("gain", "Gain")
@@ -81,3 +174,4 @@ def test_the_command_refuses_cleanly(tmp_path):
 def test_shipped_profiles_describe_themselves():
     assert {PICO, ESP32, I2C, "esp32-ads1115"} <= set(shipped_names())
     assert all(load_profile(name).description for name in shipped_names())
+    assert not any(load_profile(name).warnings for name in shipped_names())

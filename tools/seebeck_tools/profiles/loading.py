@@ -1,6 +1,7 @@
 """Finds a profile, reads its settings and channels, and checks them against the firmware."""
 
 import re
+import sys
 import tomllib
 from pathlib import Path
 from typing import Any
@@ -18,7 +19,7 @@ from seebeck.probe import MOST_LEAD_OHMS
 from seebeck_tools import paths
 from seebeck_tools.errors import UserError, suggest
 from seebeck_tools.files.textfile import read_text
-from seebeck_tools.profiles.processors import PROCESSORS
+from seebeck_tools.profiles.processors import BOARDS, PROCESSORS
 from seebeck_tools.profiles.profile import FORMAT, ChannelEntry, Profile
 from seebeck_tools.profiles.section import Section
 from seebeck_tools.profiles.wiring import Wiring
@@ -33,7 +34,7 @@ def shipped_names() -> list[str]:
 
 
 def load_profile(name_or_path: str | Path) -> Profile:
-    """A shipped profile by its name, or the user's own by its path."""
+    """A shipped profile by its name, or the user's own by its path. Prints its warnings."""
     name, path = str(name_or_path), Path(name_or_path)
     if name.lower() in shipped_names():
         path = paths.BOARDS / f"{name.lower()}.toml"
@@ -49,7 +50,10 @@ def load_profile(name_or_path: str | Path) -> Profile:
         raise UserError(
             f"{path}: this is not valid TOML: {error}. Mend that line; text needs straight quotes."
         ) from error
-    return parse_profile(table, str(path))
+    profile = parse_profile(table, str(path))
+    for warning in profile.warnings:
+        print(f"Warning: {warning}", file=sys.stderr)
+    return profile
 
 
 def parse_profile(table: dict[str, Any], file: str = "profile") -> Profile:
@@ -57,7 +61,8 @@ def parse_profile(table: dict[str, Any], file: str = "profile") -> Profile:
     if top.integer("format", 1, 999, FORMAT) > FORMAT:
         raise top.error("format", f"this release reads format {FORMAT}. Upgrade Seebeck.")
     top.allow("format", "description", "processor", "settings", "buses", "chips", "channels")
-    processor = PROCESSORS[top.choice("processor", list(PROCESSORS))]
+    processors = PROCESSORS | BOARDS
+    processor = processors[top.choice("processor", list(processors))]
     settings = top.section("settings")
     settings.allow("period_ms", "mains_hz", "stream", "unit")
     period_ms = settings.integer("period_ms", SHORTEST_PERIOD_MS, LONGEST_PERIOD_MS, 1000)
@@ -81,6 +86,7 @@ def parse_profile(table: dict[str, Any], file: str = "profile") -> Profile:
         buses=wiring.buses,
         chips=wiring.chips,
         channels=tuple(channels),
+        warnings=tuple(wiring.warnings),
     )
     check_against_firmware(profile, file)
     return profile

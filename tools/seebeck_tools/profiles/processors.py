@@ -1,9 +1,13 @@
-"""The supported processors, and what their pins can do."""
+"""The supported processors and boards, and what their pins can do."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 _FLASH, _CONSOLE, _USB = "wired to the flash chip", "the serial console", "the USB port"
+_PICO_INNER_PINS, _PICO_LED = (23, 24, 25, 29), 25
+_ON_ANY_PICO = dict.fromkeys(
+    _PICO_INNER_PINS, "is wired to the radio on a Pico W, and is on no Pico's edge"
+) | {_PICO_LED: 'is wired to the radio on a Pico W. On a "pico" or "pico2" it is the LED'}
 
 
 @dataclass(frozen=True)
@@ -16,6 +20,10 @@ class Processor:
     reserved: Mapping[int, str] = field(default_factory=dict)
     input_only: frozenset[int] = frozenset()
     low_at_boot: frozenset[int] = frozenset()
+    # Pins that are free on the chip, but not on some of the boards that carry it.
+    cautions: Mapping[int, str] = field(default_factory=dict)
+    board: str | None = None
+    led_pin: int | None = None  # reserved, but it can show an alarm
 
     def pin_name(self, pin: int) -> str:
         return f"GP{pin}" if self.port == "rp2" else f"GPIO{pin}"
@@ -23,8 +31,8 @@ class Processor:
     def objection(self, pin: int, role: str, bus_id: int | None) -> str | None:
         """Why the pin cannot serve in that role, if it cannot."""
         if pin not in self.pins:
-            return f"does not exist on the {self.name}"
-        if pin in self.reserved:
+            return f"does not exist on the {self.board or self.name}"
+        if pin in self.reserved and (pin, role) != (self.led_pin, "alarm_pin"):
             return f"is {self.reserved[pin]}"
         if pin in self.input_only and role != "miso":
             return "is an input only"
@@ -35,7 +43,9 @@ class Processor:
         return None
 
     def pins_for(self, role: str, bus_id: int | None) -> list[int]:
-        return [pin for pin in sorted(self.pins) if not self.objection(pin, role, bus_id)]
+        """Those that serve on any board."""
+        safe = sorted(self.pins - self.cautions.keys())
+        return [pin for pin in safe if not self.objection(pin, role, bus_id)]
 
 
 def _rp2_function(pin: int, role: str) -> tuple[str, int]:
@@ -47,8 +57,16 @@ def _rp2_function(pin: int, role: str) -> tuple[str, int]:
 PROCESSORS = {
     processor.name: processor
     for processor in (
-        Processor("rp2040", "rp2", frozenset(range(30)), (0, 1), (0, 1)),
-        Processor("rp2350", "rp2", frozenset(range(48)), (0, 1), (0, 1)),
+        Processor("rp2040", "rp2", frozenset(range(30)), (0, 1), (0, 1), cautions=_ON_ANY_PICO),
+        Processor(
+            "rp2350",
+            "rp2",
+            frozenset(range(48)),
+            (0, 1),
+            (0, 1),
+            cautions=dict.fromkeys(range(30, 48), "exists on an RP2350B, but not on a Pico 2")
+            | _ON_ANY_PICO,
+        ),
         Processor(
             "esp32",
             "esp32",
@@ -58,6 +76,7 @@ PROCESSORS = {
             reserved=dict.fromkeys(range(6, 12), _FLASH) | dict.fromkeys((1, 3), _CONSOLE),
             input_only=frozenset(range(34, 40)),
             low_at_boot=frozenset({12}),
+            cautions=dict.fromkeys((16, 17), "is wired to the PSRAM on a WROVER or the like"),
         ),
         Processor(
             "esp32s3",
@@ -68,6 +87,7 @@ PROCESSORS = {
             reserved=dict.fromkeys(range(26, 33), _FLASH)
             | dict.fromkeys((19, 20), _USB)
             | dict.fromkeys((43, 44), _CONSOLE),
+            cautions=dict.fromkeys(range(33, 38), "is wired to octal PSRAM, as on an N8R8 module"),
         ),
         Processor(
             "esp32c3",
@@ -79,5 +99,28 @@ PROCESSORS = {
             | dict.fromkeys((18, 19), _USB)
             | dict.fromkeys((20, 21), _CONSOLE),
         ),
+    )
+}
+
+
+def _pico(board: str, chip: str, has_radio: bool) -> Processor:
+    use = "wired to the radio" if has_radio else "used inside the board, and is not on its edge"
+    return replace(
+        PROCESSORS[chip],
+        board=board,
+        pins=frozenset(range(30)),
+        reserved=dict.fromkeys(_PICO_INNER_PINS, use),
+        cautions={},
+        led_pin=None if has_radio else _PICO_LED,
+    )
+
+
+BOARDS = {
+    board: _pico(board, chip, has_radio)
+    for board, chip, has_radio in (
+        ("pico", "rp2040", False),
+        ("pico_w", "rp2040", True),
+        ("pico2", "rp2350", False),
+        ("pico2_w", "rp2350", True),
     )
 }

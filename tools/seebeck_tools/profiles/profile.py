@@ -2,7 +2,7 @@
 
 import importlib
 import json
-from dataclasses import asdict, dataclass, replace
+from dataclasses import MISSING, asdict, dataclass, field, fields, replace
 from types import SimpleNamespace
 from typing import Any
 
@@ -74,6 +74,12 @@ class ChannelEntry:
     alarm_level: int
     lead_ohms: float | None = None
 
+    def as_held(self) -> dict[str, Any]:
+        """Leaves out the optional keys that are not set, which release 1.0 would refuse."""
+        optional = {each.name for each in fields(self) if each.default is not MISSING}
+        held = asdict(self).items()
+        return {key: value for key, value in held if value is not None or key not in optional}
+
 
 @dataclass(frozen=True)
 class Profile:
@@ -84,6 +90,7 @@ class Profile:
     buses: dict[str, BusEntry]
     chips: dict[str, ChipEntry]
     channels: tuple[ChannelEntry, ...]
+    warnings: tuple[str, ...] = field(default=(), compare=False)
 
     def with_channels(self, **changes: Any) -> "Profile":
         return replace(self, channels=tuple(replace(row, **changes) for row in self.channels))
@@ -125,6 +132,6 @@ class Profile:
             "settings": self.settings,
             "buses": buses,
             "chips": chips,
-            "channels": [asdict(channel) for channel in self.channels],
+            "channels": [channel.as_held() for channel in self.channels],
         }
         return json.dumps(held, separators=(",", ":"))

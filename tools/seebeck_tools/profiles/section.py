@@ -21,7 +21,10 @@ class Section:
             raise UserError(f"{file}: {path}: two keys differ only in case. Remove one.")
 
     def error(self, key: str, complaint: str) -> UserError:
-        return UserError(f"{self.file}: {self._path_to(key)}: {complaint}")
+        return UserError(self.remark(key, complaint))
+
+    def remark(self, key: str, words: str) -> str:
+        return f"{self.file}: {self._path_to(key)}: {words}"
 
     def allow(self, *keys: str) -> None:
         for key in self._table:

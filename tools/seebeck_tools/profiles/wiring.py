@@ -14,10 +14,11 @@ _HIGHEST_HZ = 50_000_000
 
 
 class Wiring:
-    """Remembers which pins and addresses are taken."""
+    """Remembers which pins and addresses are taken, and what may be wrong on some boards."""
 
     def __init__(self, top: Section, processor: Processor) -> None:
         self._processor = processor
+        self.warnings: list[str] = []
         self._pin_users: dict[int, str] = {}
         self._address_users: dict[tuple[str, int | None], str] = {}
         self._bus_sections = top.named_sections("buses")
@@ -30,11 +31,13 @@ class Wiring:
         objection = self._processor.objection(pin, key, bus_id)
         if not objection and pin in self._pin_users:
             objection = f"is already {self._pin_users[pin]}"
+        free = [p for p in self._processor.pins_for(key, bus_id) if p not in self._pin_users]
+        choices = f"one of {', '.join(map(str, free))}" if free else "another bus, or free a pin"
         if objection:
-            free = [p for p in self._processor.pins_for(key, bus_id) if p not in self._pin_users]
-            raise section.error(
-                key, f"pin {pin} {objection}. Use one of {', '.join(map(str, free))}."
-            )
+            raise section.error(key, f"pin {pin} {objection}. Use {choices}.")
+        if caution := self._processor.cautions.get(pin):
+            words = f"pin {pin} {caution}. On such a board, use {choices}."
+            self.warnings.append(section.remark(key, words))
         self._pin_users[pin] = f"{section.path}.{key}"
         return pin
 
@@ -85,8 +88,21 @@ class Wiring:
                 "frequency_hz", f"too fast for the {model}. Use {facts.highest_clock_hz} or less."
             )
         if facts.bus == "spi":
+            if "mosi" not in facts.bus_pins:
+                self._check_pull_up(bus, model)
             return ChipEntry(model, bus, self.pin(section, "cs"), None, options)
         return ChipEntry(model, bus, None, self._address(section, bus, facts.addresses), options)
+
+    def _check_pull_up(self, bus: str, model: str) -> None:
+        """A chip that takes no commands has no register to read back, to show that it is there."""
+        pin = self.buses[bus].pins["miso"]
+        words = (
+            f"pin {pin} has no pull-up, so a {model} that has come loose could read as a "
+            "temperature. Add 10 kΩ from it to 3.3 V, or use another pin."
+        )
+        warning = self._bus_sections[bus].remark("miso", words)
+        if pin in self._processor.input_only and warning not in self.warnings:
+            self.warnings.append(warning)
 
     def _address(self, section: Section, bus: str, addresses: tuple[int, ...]) -> int | None:
         address = section.integer("address", 0, 127, addresses[0]) if addresses else None
