@@ -168,6 +168,34 @@ def test_monitor_keeps_to_its_unit_when_the_boards_changes():
     assert (state.value, state.minimum, state.rate) == pytest.approx((212, 212, 0), abs=0.01)
 
 
+def reset(bench):
+    """As on a USB bridge, the port stays open."""
+    bench.hardware.watchdog_timeout_ms = 0
+    wait_until(lambda: bench.hardware.watchdog_timeout_ms != 0)
+
+
+def test_a_reset_into_another_unit_changes_no_temperature():
+    with plugged_in(hot=100.0, setup=["UNIT:TEMP F"]) as (bench, port), Link(port) as link:
+        assert link.celsius("READ?") == pytest.approx([100, 100], abs=0.002)
+        reset(bench)
+        assert link.celsius("READ?") == pytest.approx([100, 100], abs=0.002)
+        assert (link.unit, link.ask("UNIT:TEMP?")) == ("F", "C")
+
+
+@pytest.mark.parametrize(
+    ("answer", "is_difference", "celsius"),
+    [
+        ("212,373.15,9.9E37;F,K,C", False, [100, 100, None]),
+        ("212,32,9.9E37;F", False, [100, 0, None]),  # as release 1.0 answers
+        ("9,5,5;F,K,C", True, [5, 5, 5]),
+    ],
+)
+def test_each_value_is_taken_in_its_own_channels_unit(answer, is_difference, celsius):
+    link = Link.__new__(Link)
+    link.ask = {"FETC? (@1,2,3);:UNIT:TEMP? (@1,2,3)": answer}.get
+    assert link.celsius("FETC?", [1, 2, 3], is_difference) == pytest.approx(celsius)
+
+
 def test_monitor_at_a_terminal_draws_a_chart():
     with plugged_in(hot=lambda seconds: 20 * seconds, setup=['ROUT:CHAN:LAB "[red]x"']) as (
         _,
@@ -224,6 +252,27 @@ def test_a_calibration_that_fails_changes_nothing(tmp_path):
         assert "reads open" in refusal(*calibrate, "--ice")
         assert ask(port, "CAL:PROB?") == "K,+2.50000000E+01,+2.60000000E+01"
     assert not (tmp_path / "seebeck_settings.txt").exists()
+
+
+@pytest.mark.parametrize(("prompt", "typed"), [("press Enter: ", ""), ("settings? [Y/n]: ", "\n")])
+def test_a_reset_in_mid_calibration_is_noticed(tmp_path, prompt, typed):
+    """It brings the saved correction back: into the points, or over the new one."""
+    setup = ["CAL:PROB 1,3", "SYST:SAVE", "UNIT:TEMP F"]
+    with plugged_in("pico-max31855", 1.0, setup, flash=tmp_path) as (bench, port):
+        saved = (tmp_path / "seebeck_settings.txt").read_bytes()
+        command = [*SEEBECK, "calibrate", "--port", port, "--ice", "--steady", "0.5"]
+        pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+        with subprocess.Popen(command, **pipes, encoding="utf-8", bufsize=1) as tool:
+            tool.stdin.write(typed)
+            said = ""
+            while not said.endswith(prompt.rstrip()):
+                assert tool.poll() is None, said
+                said += tool.stderr.read(1)
+            reset(bench)
+            _, complaint = tool.communicate("\n\n", timeout=60)
+        assert tool.returncode == 1 and "The board restarted on the way" in complaint
+        assert ask(port, "UNIT:TEMP?") == "F"
+    assert (tmp_path / "seebeck_settings.txt").read_bytes() == saved
 
 
 def test_backup_and_restore(tmp_path):

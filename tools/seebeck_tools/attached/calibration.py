@@ -21,6 +21,7 @@ _FEWEST_READINGS = 4
 
 def reading_celsius(link: Link, channel: int) -> float:
     (celsius,) = link.celsius("READ?", [channel])
+    _refuse_after_a_restart(link)
     if celsius is None:
         (status,) = link.fields("FETC:STAT?", [channel])
         raise UserError(f"Channel {channel} reads {status}. Run `seebeck doctor`.")
@@ -56,12 +57,14 @@ def steady_celsius(
 @contextlib.contextmanager
 def undone_on_failure(link: Link) -> Iterator[None]:
     """Puts the running settings and calibration back. What is saved has not been touched."""
+    link.has_restarted()  # only those from here on count
     before = settings_of(link)
     try:
         yield
     except BaseException:
         with contextlib.suppress(UserError):
             link.resynchronise()
+            link.tell("*CLS")  # or word of a watchdog's reset would pass for a refusal, half way
             _replace_settings(link, before)
         raise
 
@@ -90,7 +93,21 @@ def read_backup(path: Path) -> list[str]:
 def restore(link: Link, lines: list[str]) -> None:
     with undone_on_failure(link):
         _replace_settings(link, lines)
-        link.tell("SYST:SAVE FORCE")
+        save(link, "SYST:SAVE FORCE")
+
+
+def save(link: Link, command: str = "SYST:SAVE") -> None:
+    _refuse_after_a_restart(link)
+    link.tell(command)
+
+
+def _refuse_after_a_restart(link: Link) -> None:
+    """A restart brings the saved correction back, and drops whatever was not yet saved."""
+    if link.has_restarted():
+        raise UserError(
+            "The board restarted on the way, so nothing is changed. "
+            "Check its cable and supply, and start again."
+        )
 
 
 def _replace_settings(link: Link, lines: list[str]) -> None:

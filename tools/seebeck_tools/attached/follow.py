@@ -3,29 +3,41 @@
 import contextlib
 import json
 import time
-from collections.abc import Generator, Iterator
-from typing import Any
+from collections.abc import Callable, Generator, Iterator
+from typing import Any, TypeVar
 
 from seebeck_tools.attached.link import Disconnected, Link, reconnect
 
+Event = TypeVar("Event")
+DISCONNECTED, RECONNECTED = "disconnected", "reconnected"
 _SILENCE_S = 5  # beyond two periods
 
 
 def follow(link: Link) -> Generator[dict[str, Any] | str | None, None, None]:
     """Yields each reading, None while it waits, and any news in words."""
+    return through_outages(link, _readings)
+
+
+def through_outages(
+    link: Link, watch: Callable[[Link], Iterator[Event]]
+) -> Generator[Event | str | None, None, None]:
+    """What `watch` yields; and when it ends or loses the board, the same again once that is back.
+
+    Between the two come DISCONNECTED, None for each try that fails, and RECONNECTED.
+    """
     while True:
         with link, contextlib.suppress(Disconnected):
-            yield from (words for _, words in link.earlier_errors)
-            yield from _readings(link)
-        yield "disconnected"
+            yield from watch(link)
+        yield DISCONNECTED
         while not (found := reconnect(link)):
             yield None
         link = found
-        yield "reconnected"
+        yield RECONNECTED
 
 
 def _readings(link: Link) -> Iterator[dict[str, Any] | str | None]:
     """Ends when the board has reset: it then falls silent, changes format or counts from zero."""
+    yield from (words for _, words in link.earlier_errors)
     patience_s = 2 * min(period or 0 for period in link.numbers("SAMP:TIM?")) + _SILENCE_S
     patience_s += link.extra_patience_s
     link.stream_json()

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from typing import Self
 
 from seebeck_tools.attached.serial_ports import (
+    close_port,
     find_port,
     is_pseudo_terminal,
     open_port,
@@ -25,6 +26,7 @@ _ANSWER_S = 20
 _RETRY_S = 0.5
 _MOST_LINE_BYTES = 65_536
 _NOT_A_READING = 9e37
+_POWER_ON_EVENT = 128  # IEEE 488.2's bit
 
 
 class Disconnected(UserError):
@@ -49,7 +51,7 @@ class Link:
             self.channels = range(1, int(count) + 1)
             self.earlier_errors = list(iter(self._next_error, None))
         except BaseException:
-            self._serial.close()
+            close_port(self._serial)
             raise
 
     def __enter__(self) -> Self:
@@ -59,7 +61,7 @@ class Link:
         if self._serial.is_open:
             with contextlib.suppress(Disconnected):
                 self.send(self._farewell)
-        self._serial.close()
+        close_port(self._serial)
 
     def send(self, line: str) -> None:
         try:
@@ -95,16 +97,28 @@ class Link:
             raise UserError(f"The board refused {command}: {error[1]}.")
 
     def fields(self, query: str, channels: Iterable[int] | None = None) -> list[str]:
-        listed = ",".join(map(str, channels or self.channels))
-        return next(csv.reader([self.ask(f"{query} (@{listed})")]))
+        return next(csv.reader([self.ask(f"{query} {self._listed(channels)}")]))
 
     def numbers(self, query: str, channels: Iterable[int] | None = None) -> list[float | None]:
-        values = map(float, self.fields(query, channels))
-        return [value if abs(value) < _NOT_A_READING else None for value in values]
+        return list(map(_number, self.fields(query, channels)))
 
-    def celsius(self, query: str, channels: Iterable[int] | None = None) -> list[float | None]:
-        values = self.numbers(query, channels)
-        return [None if value is None else units.to_celsius(value, self.unit) for value in values]
+    def celsius(
+        self, query: str, channels: Iterable[int] | None = None, is_difference: bool = False
+    ) -> list[float | None]:
+        """Asks for the units in the same line, so that no reset can come between the two."""
+        listed = self._listed(channels)
+        answers = self.ask(f"{query} {listed};:UNIT:TEMP? {listed}").split(";")
+        fields, letters = (answer.split(",") for answer in answers)
+        if len(letters) == 1:  # release 1.0 has one unit for every channel
+            letters *= len(fields)
+        return [
+            _in_celsius(_number(field), unit, is_difference)
+            for field, unit in zip(fields, letters, strict=True)
+        ]
+
+    def has_restarted(self) -> bool:
+        """Since this was last asked. A USB bridge keeps the port open through a reset."""
+        return bool(int(self.ask("*ESR?")) & _POWER_ON_EVENT)
 
     def stream_json(self) -> None:
         """Until the link is closed."""
@@ -113,6 +127,9 @@ class Link:
 
     def profile(self) -> Profile:
         return Profile.from_board(json.loads(self.ask("SYST:BOAR?")))
+
+    def _listed(self, channels: Iterable[int] | None) -> str:
+        return f"(@{','.join(map(str, channels or self.channels))})"
 
     def _next_error(self) -> tuple[int, str] | None:
         code, _, text = self.ask("SYST:ERR?").partition(",")
@@ -138,6 +155,17 @@ class Link:
 
     def _lost(self) -> Disconnected:
         return Disconnected(f"Lost the board on {self.port}. Check its cable, and try again.")
+
+
+def _number(field: str) -> float | None:
+    return value if abs(value := float(field)) < _NOT_A_READING else None
+
+
+def _in_celsius(value: float | None, unit: str, is_difference: bool) -> float | None:
+    if value is None:
+        return None
+    zero = units.to_celsius(0.0, unit) if is_difference else 0.0
+    return float(units.to_celsius(value, unit) - zero)
 
 
 def reconnect(lost: Link) -> Link | None:

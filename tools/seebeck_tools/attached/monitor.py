@@ -1,7 +1,9 @@
 """What `seebeck monitor` asks the board, and how it shows that."""
 
+import contextlib
+import time
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Generator, Iterator, Sequence
 from dataclasses import dataclass
 
 from rich.console import Group
@@ -9,6 +11,7 @@ from rich.table import Table
 from rich.text import Text
 
 from seebeck_tools.attached.chart import COLOURS, chart
+from seebeck_tools.attached.follow import RECONNECTED, through_outages
 from seebeck_tools.attached.link import Link
 from seebeck_tools.reference import units
 
@@ -35,19 +38,34 @@ class ProbeState:
         return [self.name, self.type, *texts, status, self.alarm.lower()]
 
 
+def watch(link: Link, every_s: float) -> Generator[list[ProbeState], None, None]:
+    """Every probe's state, in the unit that the board has now. Empty while the board is away."""
+
+    def poll(present: Link) -> Iterator[list[ProbeState]]:
+        while True:
+            due_s = time.monotonic() + every_s
+            yield probe_states(present, link.unit)
+            time.sleep(max(0, due_s - time.monotonic()))
+
+    with contextlib.closing(through_outages(link, poll)) as events:
+        for event in events:
+            if event != RECONNECTED:
+                yield event if isinstance(event, list) else []
+
+
 def probe_states(link: Link, unit: str) -> list[ProbeState]:
-    """In `unit`, whatever the board's is by now: a reset can change that."""
-    board_unit = link.ask("UNIT:TEMP?")
+    """In `unit`, whatever each channel's own is by now: a reset can change that."""
 
-    def converted(value: float) -> float:
-        return float(units.from_celsius(units.to_celsius(value, board_unit), unit))
-
-    def column(query: str, zero: float = 0.0) -> list[float | None]:
-        return [None if value is None else converted(value) - zero for value in link.numbers(query)]
+    def column(query: str, is_difference: bool = False) -> list[float | None]:
+        zero = units.from_celsius(0.0, unit) if is_difference else 0.0
+        return [
+            None if celsius is None else units.from_celsius(celsius, unit) - zero
+            for celsius in link.celsius(query, is_difference=is_difference)
+        ]
 
     words = ("ROUT:CHAN:LAB?", "TEMP:TRAN:TC:TYPE?", "FETC:STAT?", "CALC:LIM:COND?", "FETC:WARN?")
     columns = [*map(link.fields, words), *map(column, _TEMPERATURE_QUERIES)]
-    columns.append(column("CALC:RATE?", zero=converted(0.0)))
+    columns.append(column("CALC:RATE?", is_difference=True))
     return [ProbeState(*row) for row in zip(*columns, strict=True)]  # type: ignore[arg-type, unused-ignore]
 
 

@@ -1,9 +1,12 @@
 """Finds a board's serial port, and says why one will not open."""
 
+import contextlib
 import errno
 import os
 import re
 import sys
+import time
+from collections.abc import Callable
 
 import click
 import serial
@@ -14,6 +17,7 @@ from seebeck_tools.errors import UserError
 BAUD = 115_200
 # Raspberry Pi, Espressif, and the USB bridges on ESP32 boards: Silicon Labs, WCH and FTDI.
 _BOARD_VENDORS = (0x2E8A, 0x303A, 0x10C4, 0x1A86, 0x0403)
+_RETURN_S, _LOOK_EVERY_S = 20, 0.25
 
 
 def find_port(named: str | None) -> str:
@@ -52,11 +56,61 @@ def port_with(serial_number: str | None) -> str | None:
     return ports[0] if serial_number and len(ports) == 1 else None
 
 
+def port_tracker(name: str) -> Callable[[], str]:
+    """Call this before a board restarts as another USB device, and the result after it has.
+
+    An ESP32-S3 on its own USB has one product ID and serial number in its boot ROM, and others
+    under MicroPython. So it is known only as the port that came when its own went.
+    """
+    before = _usb_ports()
+    own = {device for device in before if _is_same_port(device, name)}
+
+    def find_again() -> str:
+        for _ in range(round(_RETURN_S / _LOOK_EVERY_S)):
+            if len(candidates := _usb_ports() - (before - own)) == 1 or candidates & own:
+                return min(candidates & own or candidates)
+            time.sleep(_LOOK_EVERY_S)
+        raise UserError(
+            f"MicroPython is installed, but the board has not come back on {name}, nor on one new "
+            "port. Press its reset button, and flash again without --image."
+        )
+
+    return find_again if own else lambda: name
+
+
 def open_port(name: str, timeout_s: float) -> serial.Serial:
+    """An ESP32 board resets whenever RTS is on and DTR is off, however briefly."""
     try:
-        return serial.serial_for_url(name, BAUD, timeout=timeout_s, write_timeout=5, exclusive=True)
+        port = serial.serial_for_url(
+            name, BAUD, timeout=timeout_s, write_timeout=5, exclusive=True, do_not_open=True
+        )
+        # Other systems raise both lines at once. A Windows driver may raise RTS first.
+        is_by_hand = sys.platform == "win32"
+        port.dtr = port.rts = not is_by_hand
+        port.open()
+        if is_by_hand:
+            port.dtr = True
+            port.rts = True
     except (OSError, ValueError) as error:
         raise UserError(_why_it_will_not_open(name, error)) from error
+    return port
+
+
+def close_port(port: serial.Serial) -> None:
+    """Left to itself, Windows drops DTR first."""
+    with contextlib.suppress(OSError):  # the board has gone, or the port has no such lines
+        port.rts = False
+        port.dtr = False
+    port.close()
+
+
+def _usb_ports() -> set[str]:
+    return {port.device for port in comports() if port.vid is not None}
+
+
+def _is_same_port(one: str, other: str) -> bool:
+    """Through a link such as /dev/serial/by-id has, and in any case on Windows."""
+    return os.path.realpath(one).lower() == os.path.realpath(other).lower()
 
 
 def _why_it_will_not_open(name: str, error: Exception) -> str:

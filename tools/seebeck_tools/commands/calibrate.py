@@ -93,7 +93,7 @@ def _points(given: dict[str, Any]) -> list[Point]:
 
 
 def _calibrate(link: "Link", points: list[Point], given: dict[str, Any]) -> None:
-    from seebeck_tools.attached.calibration import reading_celsius, steady_celsius
+    from seebeck_tools.attached.calibration import reading_celsius, save, steady_celsius
     from seebeck_tools.terminal.progress import progress_bar
 
     channel, pairs = given["channel"], []
@@ -123,5 +123,5 @@ def _calibrate(link: "Link", points: list[Point], given: dict[str, Any]) -> None
         click.confirm(
             "Save this, with the board's other present settings?", True, abort=True, err=True
         )
-    link.tell("SYST:SAVE")
+    save(link)
     tell("Saved on the board.")

@@ -32,7 +32,7 @@ def command(
       seebeck flash --board pico-ads1220 --image RPI_PICO.uf2 --uf2 thermometer.uf2
       seebeck flash --board esp32-ads1220 --image ESP32_GENERIC.bin --erase
     """
-    from seebeck_tools.attached.serial_ports import find_port
+    from seebeck_tools.attached.serial_ports import find_port, port_tracker
     from seebeck_tools.deploy import blank
     from seebeck_tools.deploy.install import first_reading, install
     from seebeck_tools.deploy.repl import raw_repl
@@ -54,8 +54,11 @@ def command(
         raise UserError("A Pico takes its image by drag and drop. Add --uf2 FILE to make one.")
     port = find_port(port)
     if image:
+        find_again = port_tracker(port)
         blank.write_esp32(profile, image, port, erase)
         time.sleep(_FIRST_BOOT_S)
+        port = find_again()
+        tell(f"MicroPython is installed. The board is on {port}.")
     with raw_repl(port) as repl:
         with progress_bar() as bar:
             install(repl, profile, tell, partial(bar.track, description="Copying"))

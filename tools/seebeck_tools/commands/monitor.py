@@ -2,18 +2,11 @@
 
 import contextlib
 import sys
-import time
-from collections.abc import Generator
 from itertools import islice
-from typing import TYPE_CHECKING
 
 import click
 
 from seebeck_tools.commands._options import port_option
-
-if TYPE_CHECKING:
-    from seebeck_tools.attached.link import Link
-    from seebeck_tools.attached.monitor import ProbeState
 
 
 @click.command()
@@ -30,14 +23,14 @@ def command(port: str | None, every: float, count: int | None) -> None:
     from rich.live import Live
 
     from seebeck_tools.attached.link import Link
-    from seebeck_tools.attached.monitor import View
+    from seebeck_tools.attached.monitor import View, watch
 
-    link = Link(port)
-    view = View(link)
     with (
-        contextlib.closing(_updates(link, every)) as updates,
+        Link(port) as link,
+        contextlib.closing(watch(link, every)) as updates,
         contextlib.suppress(KeyboardInterrupt),
     ):
+        view = View(link)
         if not sys.stdout.isatty():
             click.echo("\t".join(view.headings))
             for states in islice(updates, count):
@@ -48,20 +41,3 @@ def command(port: str | None, every: float, count: int | None) -> None:
             for states in islice(updates, count):
                 view.add(states)
                 live.update(view.render(*live.console.size), refresh=True)
-
-
-def _updates(link: "Link", every_s: float) -> "Generator[list[ProbeState], None, None]":
-    from seebeck_tools.attached.link import Disconnected, reconnect
-    from seebeck_tools.attached.monitor import probe_states
-
-    unit = link.unit  # the one in the headings
-    while True:
-        with link, contextlib.suppress(Disconnected):
-            while True:
-                due_s = time.monotonic() + every_s
-                yield probe_states(link, unit)
-                time.sleep(max(0, due_s - time.monotonic()))
-        yield []
-        while not (found := reconnect(link)):
-            yield []
-        link = found

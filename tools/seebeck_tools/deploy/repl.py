@@ -11,7 +11,7 @@ from typing import Any
 from mpremote.transport import TransportError, TransportExecError
 from mpremote.transport_serial import SerialTransport
 
-from seebeck_tools.attached.serial_ports import BAUD, open_port
+from seebeck_tools.attached.serial_ports import BAUD, close_port, open_port
 from seebeck_tools.errors import UserError
 
 _CHUNK_BYTES = 1536
@@ -68,7 +68,7 @@ def raw_repl(port: str) -> Iterator[Repl]:
     try:
         transport = SerialTransport(port, BAUD)
     except (TransportError, ValueError) as error:
-        open_port(port, 0).close()  # mpremote drops the cause, and this raises with it
+        close_port(open_port(port, 0))  # mpremote drops the cause, and this raises with it
         raise UserError(f"{port} was busy for a moment. Try again.") from error
     try:
         repl = Repl(transport)
@@ -90,6 +90,4 @@ def raw_repl(port: str) -> Iterator[Repl]:
     except (TransportError, OSError) as error:
         raise UserError(f"Lost the board on {port}. Plug it in and run this again.") from error
     finally:
-        with contextlib.suppress(OSError):
-            transport.close()
-        transport.serial.close()
+        close_port(transport.serial)
