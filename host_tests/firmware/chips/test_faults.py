@@ -139,6 +139,14 @@ def test_fault_campaign(rig):
     assert tally["flagged"] > 100
 
 
+@pytest.mark.parametrize(("rig", "cold"), [("max31855", 0.125), ("ads1118", 0), ("ads1220", 0)])
+def test_fault_campaign_with_the_terminals_near_zero(rig, cold):
+    """There a driver has reason to expect zeros, which a dead line or a reset chip gives too."""
+    run = fault_campaign.Run(rig, seed=1)
+    run.cold = run.world.cold_celsius = cold
+    assert run.run(400)["flagged"] > 50
+
+
 def test_the_campaign_catches_a_driver_that_trusts_a_stopped_converter(monkeypatch):
     monkeypatch.setattr("seebeck.chips.ads1220.ADS1220._witnesses", 0)
     with pytest.raises(AssertionError, match=r"after \('timeout'"):

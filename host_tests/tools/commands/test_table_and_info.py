@@ -1,10 +1,17 @@
 """`seebeck table`, `info` and `boards`, and what every command has in common."""
 
+import re
+
 import pytest
 from click.testing import CliRunner
 
+from seebeck_tools import paths
 from seebeck_tools.cli import seebeck
+from seebeck_tools.facts import chip_names, facts_of
 from seebeck_tools.profiles import shipped_names
+from seebeck_tools.profiles.description import range_celsius
+from seebeck_tools.reference import TYPES, thermocouple
+from support.harness import profile_of
 from support.nist_tables import NIST_TYPES, nist_table, points_in
 
 
@@ -67,8 +74,48 @@ def test_the_error_budget_shows_what_limits_accuracy():
     assert "wire ±3.750 °C <- the largest" in printed
     assert "cold junction ±0.475 °C" in printed  # 0.5 °C at 40.52 µV/°C, read at 42.63
     assert "ADC ±1.176 °C" in printed  # 1 µV and 0.25 % of 19.644 mV
-    assert "worst case ±5.402 °C" in printed
+    assert "input offset ±0.469 °C" in printed  # 20 µV
+    assert "lead resistance ±0.779 °C" in printed  # 1.65 µA in 20 Ω, and 10 ppm of the signal
+    assert "worst case ±6.650 °C" in printed
+    assert "assumes leads of 20 Ω, a metre of thin wire, not corrected" in printed
     assert "measures only K" in words("info J --board pico-max6675")
+
+
+def test_the_budget_takes_each_channels_leads(tmp_path):
+    text = (paths.BOARDS / "pico-ads1220.toml").read_text("utf-8")
+    (path := tmp_path / "own.toml").write_text(text.replace("# lead_ohms", "lead_ohms"), "utf-8")
+    given, not_given = words(f"info K --at 500 --board {path}").split("Error budget")[1:]
+    assert "lead resistance ±0.049 °C" in given  # a tenth of 19.8 µV, and 6 ppm of the signal
+    assert "assumes leads of 12 Ω, corrected to 10 %" in given
+    assert "lead resistance ±0.779 °C" in not_given
+    assert "leads of 12 Ω" in words(f"boards {path}")
+    assert "lead" not in words("info K --board pico-max31856").split("Error budget")[1]
+
+
+@pytest.mark.parametrize(
+    ("letter", "board", "inside", "outside", "reach"),
+    [
+        ("K", "pico-max6675", 1000, 1222, "0 to 1017 °C"),
+        ("K", "pico-max6675", 5, -5, "0 to 1017 °C"),
+        ("S", "esp32c3-mcp9600", 250, 249, "250 to 1664 °C"),
+    ],
+)
+def test_there_is_no_budget_beyond_the_chips_own_range(letter, board, inside, outside, reach):
+    assert f"range {reach}" in words(f"info {letter} --at {inside} --board {board}")
+    beyond = words(f"info {letter} --at {outside} --board {board}")
+    assert f"only from {reach}" in beyond
+    assert "worst case" not in beyond
+
+
+def test_the_budget_names_parts_that_are_worse_than_their_name():
+    assert "MCP96L01 (which Adafruit's" in words("info K --board esp32c3-mcp9600")
+    assert "a genuine DS18B20" in words("info K --board pico-mixed8")
+
+
+def test_boards_gives_each_channels_range_and_what_a_tc4_lacks():
+    assert "type K 0 to 1017 °C" in words("boards pico-max6675")
+    assert "type K -270 to 1372 °C" in words("boards pico-ads1220")
+    assert "A TC4 shield lacks the 1 MΩ pairs" in words("boards pico-mcp3424")
 
 
 def test_boards_lists_a_line_a_board_with_its_name_first():
@@ -88,3 +135,19 @@ def test_wiring_comes_from_the_profile():
 @pytest.mark.parametrize("name", seebeck.list_commands(None))
 def test_every_command_has_an_example_in_its_help(name):
     assert f"    seebeck {name}" in run(f"{name} --help").stdout
+
+
+@pytest.mark.parametrize("model", [name for name in chip_names() if facts_of(name).input_pins])
+def test_the_docs_give_every_range_that_is_narrower_than_its_types(model):
+    page = (paths.CHECKOUT / "docs" / "getting-started.md").read_text("utf-8")
+    table = page.split("Its own range")[1].split("\n\n")[0]
+    row = "".join(line for line in table.splitlines() if model.upper() in line)
+    options = {"linearise": True} if model == "max31856" else {}
+    chip = profile_of(model, None if model == "max6675" else 25.0, **options).chips["adc"]
+    narrower = [
+        "{} {:g} to {:g}".format(letter, *range_celsius(chip, letter))
+        for letter, curve in zip(TYPES, map(thermocouple, TYPES), strict=True)
+        if not chip.objection_to(letter)
+        and range_celsius(chip, letter) != (curve.inverse_low_celsius, curve.high_celsius)
+    ]
+    assert re.findall(r"[A-Z] -?\d+ to \d+", row) == narrower

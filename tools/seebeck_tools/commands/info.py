@@ -97,11 +97,12 @@ def _at(curve: Curve, celsius: float) -> Rows:
 
 
 def _budgets(board: str, curve: Curve, celsius: float) -> list[tuple[str, Rows]]:
-    """One for each different pairing of converter and cold junction."""
+    """One for each different pairing of converter, cold junction and leads."""
     from dataclasses import replace
 
     from seebeck_tools.profiles import load_profile
-    from seebeck_tools.profiles.error_budget import hardware_errors_celsius
+    from seebeck_tools.profiles.description import range_celsius, range_words
+    from seebeck_tools.profiles.error_budget import assumptions, hardware_errors_celsius
 
     if celsius < curve.inverse_low_celsius:
         raise UserError(
@@ -114,8 +115,15 @@ def _budgets(board: str, curve: Curve, celsius: float) -> list[tuple[str, Rows]]
         chip, sensor = profile.chips[channel.chip], profile.cold_sensor(channel)
         cold = profile.chips[sensor].model.upper() if sensor else "a fixed temperature"
         title = f"Error budget: {chip.model.upper()}, cold junction from {cold}"
+        if channel.lead_ohms is not None:
+            title += f", leads of {channel.lead_ohms:g} Ω"
         if objection := chip.objection_to(curve.name):
             sections[title] = [("None", f"{objection}.")]
+            continue
+        low, high = range_celsius(chip, curve.name)
+        reach = range_words(chip, curve.name)
+        if not low <= celsius <= high:
+            sections[title] = [("None", f"this chip reads type {curve.name} only from {reach}.")]
             continue
         terms = {"wire": tolerance.at(celsius)} if tolerance else {}
         terms |= hardware_errors_celsius(profile, replace(channel, type=curve.name), celsius)
@@ -127,6 +135,7 @@ def _budgets(board: str, curve: Curve, celsius: float) -> list[tuple[str, Rows]]
         ]
         rows.append(("worst case", f"±{sum(terms.values()):.3f} °C"))
         rows.append(("root sum of squares", f"±{math.hypot(*terms.values()):.3f} °C"))
-        rows.append(("assumes", "standard wire, and terminals at the sensor's temperature, 25 °C"))
+        rows.append(("range", reach))
+        rows += [("assumes", text) for text in assumptions(profile, channel)]
         sections[title] = rows
     return list(sections.items())
