@@ -40,8 +40,7 @@ class Run:
         with self.bench:
             self.sampler, self.period_ms = busy_sampler(self.bench, self._judge)
             self._move_the_probes()
-            self._until_all_are_good()
-            for _ in range(count):
+            for _ in range(count):  # the first of which meets the chips as they are set up
                 self._one_fault()
         return self.tally
 
@@ -87,7 +86,7 @@ class Run:
 
     def _until_all_are_good(self):
         began_ms = self.world.now_us / 1000
-        self.good_since_ms = dict.fromkeys(range(len(self.truths)), 0.0)
+        self.good_since_ms = dict.fromkeys(range(len(self.truths)), -math.inf)
         while min(self.good_since_ms.values()) < began_ms - self.period_ms / 2:
             self._step()
             waited_ms = self.world.now_us / 1000 - began_ms
