@@ -1,77 +1,80 @@
-"""The main loop, and what keeps it running with nobody there."""
+"""The entry point: the main loop, and what keeps it running with nobody there."""
 
 import gc
-import os
 
-import seebeck.watchdog as watchdog
-from seebeck.compat import const
-from seebeck.instrument import SETTINGS_PATH, Instrument
-from seebeck.transient import borrow, load
+from seebeck.compat import const, time
+from seebeck.instrument.board import build
+from seebeck.instrument.errors import DEVICE_ERROR
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from seebeck.console.session import Session
+    from seebeck.instrument.core import Instrument
+
+_PAUSE_MS = const(100)
 
 
 def run() -> None:
     """Samples, streams and takes commands until Ctrl-C."""
-    instrument = borrow("board").build()
+    instrument = build()
     if instrument is None:
         return
     try:
-        _supervise(instrument)
+        _run_forever(instrument)
     except KeyboardInterrupt:
         pass
     finally:
         while True:
             try:
-                watchdog.stop(instrument.processor)
-                for channel in instrument.channels:  # nobody is watching the probes any more
-                    channel.alarm.update(None)
+                instrument.port.stop_watchdog()
+                instrument.raise_alarms()  # nobody is watching the probes any more
                 break
             except KeyboardInterrupt:  # some tools send two
                 pass
 
 
-def _supervise(instrument: Instrument) -> None:
-    sampler, port = instrument.sampler, instrument.port
-    session = None
-    if SETTINGS_PATH in os.listdir():
-        session = _load_session(instrument, False)
-        session.recall_settings()
-    borrow("greeting").greet(instrument)
+def _run_forever(instrument: "Instrument") -> None:
+    _greet(instrument)
     gc.collect()  # large call frames are borrowed from the heap, and litter makes that slow
-    feed = watchdog.start().feed
-    sampler.begin()
-    has_input = False
-    failure = None
+    feed = instrument.port.start_watchdog().feed
+    instrument.sampler.begin()
+    serial, failure = instrument.serial, None
     while True:
         try:
             feed()
             if failure:
-                if session:
-                    session.abandon()
-                borrow("recovery").restart(instrument, failure)
-                failure, has_input = None, False
-            wait_ms = sampler.poll()
-            if has_input or (session and session.is_busy):
-                session = session or _load_session(instrument, True)
-                wait_ms = min(wait_ms, session.poll())
-                has_input = port.wait(wait_ms, session.is_listening)
-            else:
-                has_input = port.wait(wait_ms, True)
+                _restart(instrument, failure)
+                failure = None
+            serial.sleep(instrument.poll())
         except Exception as error:  # noqa: BLE001  whatever it was, the thermometer must go on
             failure = error
 
 
-def _load_session(instrument: Instrument, is_sampling: bool) -> "Session":
-    """Commands take a fifth of the heap, so they wait until there is a use for them."""
-    for name in ("syntax", "answers", "interpreter", "latest"):
-        load("commands." + name)
-        if is_sampling:  # in between, so that no period is missed
-            instrument.sampler.poll()
-    from seebeck.console.session import Session
+def _greet(instrument: "Instrument") -> None:
+    """Starts the stream, with word of how the board came to start and of what went wrong."""
+    console = instrument.console
+    instrument.store.recall_now()
+    if instrument.reset_cause == "watchdog":
+        instrument.report(DEVICE_ERROR, "the watchdog has reset the board")
+    console.stream.switch(True)
+    for _, detail in console.errors.waiting:
+        console.stream.notice(detail)
 
-    session = Session(instrument)
-    gc.collect()
-    return session
+
+def _restart(instrument: "Instrument", failure: Exception) -> None:
+    """The alarms, the report and the pause come first, as the rest may fail in its turn."""
+    instrument.raise_alarms()
+    instrument.report(DEVICE_ERROR, "sampling restarts after %r" % (failure,))
+    for _ in range(_PAUSE_MS // 10):
+        instrument.serial.send()
+        time.sleep_ms(10)
+    for connection in instrument.connections:
+        connection.abandon()
+    for chip in instrument.sampler.chips:
+        chip.start_over()
+    for channel in instrument.channels:
+        channel.start_over()
+        if channel.probe.measuring:
+            channel.probe.start()
+    if instrument.store.recalling_for:
+        instrument.store.recall_now()
+    instrument.apply(instrument.channels)

@@ -23,7 +23,7 @@ from seebeck_tools.simulator import Bench
 _TESTS = Path(__file__).parents[1]
 _OF_CHIPS = ["test_chip_vectors.py", "test_drivers.py", "test_probe.py", "test_faults.py"]
 _OF_UNITS = "test_processing.py"
-_SHARED = ("base", "buses", "adc", "probe", "fixed_point", "i2c_bus")
+_SHARED = ("base", "buses", "adc", "probe", "fixed_point", "instrument.i2c_bus")
 _PAIRS = [
     (ast.Add, ast.Sub),
     (ast.LShift, ast.RShift),

@@ -45,24 +45,25 @@ EVERY_DRIVER = {
         {"type": "K", "chip": "ads1220", "input": 1, "cold": "die"},
     ],
 }
-# The loop of seebeck.app, with every stage switched on. From the third period, allocating raises.
+# The main loop, with every stage switched on. From the third period, allocating raises.
 WITH_THE_HEAP_LOCKED = b"""
 import micropython, time
-from seebeck.board import build
-from seebeck.configure import apply
+from seebeck.instrument.board import build
 instrument = build()
 first = instrument.channels[0]
-first.calibration = {"gain": 1_000_001, "probe": ("K", 0, 0, 900_000, 900_001)}
-first.calibration["cold_offset"] = 1
-first.settings.update(median=3, smoothing=50, high=100_000)
-apply(instrument)
-instrument.stream.switch(True)
+corrections, settings = first.corrections, first.settings
+corrections.gain_ppm, corrections.cold_offset_millicelsius = 1_000_001, 1
+corrections.probe_type, corrections.points = "K", [(0, 0), (900_000, 900_001)]
+settings.median, settings.smoothing_percent, settings.high_millicelsius = 3, 50, 100_000
+instrument.apply([first])
+instrument.console.artisan.smooth([70])
+instrument.console.stream.switch(True)
 instrument.sampler.begin()
 
 def run_for(ms):
     began = time.ticks_ms()
     while time.ticks_diff(time.ticks_ms(), began) < ms:
-        instrument.port.wait(instrument.sampler.poll(), True)
+        instrument.serial.sleep(instrument.poll())
 
 run_for(1900)
 micropython.heap_lock()

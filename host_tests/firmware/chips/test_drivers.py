@@ -364,10 +364,10 @@ def test_a_held_bus_gets_nine_open_drain_clocks_and_then_its_pins_back(monkeypat
             return 0
 
     with Bench("pico-ads1115") as bench:
-        module = importlib.import_module("seebeck.i2c_bus")
+        module = importlib.import_module("seebeck.instrument.i2c_bus")
         monkeypatch.setattr(module, "Pin", HeldPin)
         monkeypatch.setattr(module, "I2C", lambda *_, **__: events.append("opened"))
-        module.I2cBus(0, 100_000, "sda", "scl").recover()
+        module.I2cBus(module.Port(), 0, 100_000, "sda", "scl").recover()
         assert bench.world.now_us >= 36 * 5  # no faster than a 100 kHz bus
     released = [(name, "open drain", "pull-up", 1) for name in ("sda", "scl")]
     clock_and_stop = [("scl", 0), ("sda", 0), ("scl", 1), ("sda", 1)]

@@ -7,7 +7,7 @@ import pytest
 from littlefs import LittleFS
 from littlefs.context import UserContext
 
-from seebeck.commands.table import rows
+from seebeck.instrument.setting import DECLARED
 from seebeck_tools.simulator import on_cpython
 from support.harness import DATA, Thermometer
 
@@ -20,9 +20,7 @@ EVERY_SETTING = (
     "CAL:VOLT:GAIN 1.000123;OFFS -1.5UV;:CAL:RJUN:OFFS 0.9;:CAL:PROB 33,32,213,212",
 )
 QUERIES = [
-    row[0].replace("[?]", "?").replace("[", "").replace("]", "") + " (@1:2)"
-    for row in rows()
-    if row[1].startswith(("settings.of_", "calibrate.value"))
+    setting.header.replace("[", "").replace("]", "") + "? (@1:2)" for setting in DECLARED
 ] + ["CAL:PROB? (@1)"]
 
 

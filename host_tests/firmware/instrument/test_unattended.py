@@ -6,8 +6,8 @@ import time
 import pytest
 
 from campaigns import soak
-from seebeck.sampling.channel import Channel
-from seebeck.sampling.uptime import Uptime
+from seebeck.instrument.sampling.channel import Channel
+from seebeck.instrument.sampling.uptime import Uptime
 from support.harness import Thermometer
 
 
@@ -121,10 +121,21 @@ def test_a_failure_that_persists_keeps_the_alarm_on_and_ends_when_it_does(monkey
         assert meter.bench.pin_levels[15] == 0
 
 
-def test_commands_that_will_not_load_do_not_stop_the_readings(monkeypatch):
+def test_commands_that_run_out_of_memory_do_not_stop_the_readings(monkeypatch):
     with Thermometer("pico-ads1220") as meter:
-        monkeypatch.setattr("seebeck.app._load_session", lambda *_: bytearray(1 << 60))
+        interpreter = "seebeck.instrument.connections.connection.run_line"
+        monkeypatch.setattr(interpreter, lambda *_: bytearray(1 << 60))
         meter.board.write(b"*IDN?\n")
         notice, *lines = meter.run(2900)
         assert "MemoryError" in notice
         assert [json.loads(line)["status"] for line in lines[-4:]] == ["ok"] * 4
+
+
+def test_a_table_that_fails_its_check_gives_words_and_an_alarm_and_no_reading(monkeypatch, capsys):
+    with Thermometer("pico-ads1220") as meter:
+        monkeypatch.setattr("seebeck.probe._shared", {})
+        monkeypatch.setattr("seebeck.thermocouple._loaded", {})
+        monkeypatch.setattr("seebeck.kernel.converter", lambda *_: lambda *_: 300_000)
+        assert meter.run(2000) == []
+        assert meter.bench.pin_levels[15] == 1
+    assert capsys.readouterr().out.startswith("# type K converts a known value wrongly")

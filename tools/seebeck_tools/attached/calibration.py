@@ -8,7 +8,7 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from seebeck.commands.store import MOST_FILE_BYTES, sealed, unsealed
+from seebeck.instrument.store import MOST_FILE_BYTES, sealed, unsealed
 from seebeck_tools.attached.link import Link
 from seebeck_tools.errors import UserError
 from seebeck_tools.files.drafts import draft_of

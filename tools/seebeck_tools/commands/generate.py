@@ -1,5 +1,7 @@
 """`seebeck generate`"""
 
+from pathlib import Path
+
 import click
 
 from seebeck_tools import paths
@@ -12,13 +14,15 @@ def command(check: bool) -> None:
     """Fit the firmware's fixed-point tables to the reference functions.
 
     Every piece is proved free of overflow before it is written. In a checkout,
-    package.json and the docs' tables of commands and faults are brought up to date too.
+    package.json, the board's help and the docs' generated tables are brought up to date too.
 
     \b
     Example:
       seebeck generate --check
     """
+    from seebeck.instrument.commands.people import HELP_PATH
     from seebeck_tools.deploy.package_index import package_json
+    from seebeck_tools.generator.command_list import help_file
     from seebeck_tools.generator.pages import pages
     from seebeck_tools.generator.table import build_table
     from seebeck_tools.reference import TYPES
@@ -26,6 +30,7 @@ def command(check: bool) -> None:
     files = {}
     if paths.CHECKOUT:
         files = pages(paths.CHECKOUT / "docs") | {paths.CHECKOUT / "package.json": package_json()}
+        files[Path(HELP_PATH).resolve()] = help_file()
     for letter in TYPES:
         table = build_table(letter)
         files[paths.FIRMWARE_PACKAGE / "tables" / f"{letter.lower()}.py"] = table.module_source()

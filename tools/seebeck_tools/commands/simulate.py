@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import click
 
-from seebeck.configure import FORMATS
 from seebeck_tools.commands._options import NUMBER, TYPE, UNIT, board_option
 from seebeck_tools.errors import UserError
 from seebeck_tools.profiles import Profile, load_profile
+from seebeck_tools.profiles.declared import FORMATS
 from seebeck_tools.profiles.loading import check_against_firmware
 from seebeck_tools.simulator import FAULTS, RUNTIMES, Bench, start
 from seebeck_tools.simulator.demo import DEMO_SECONDS, stage_demo

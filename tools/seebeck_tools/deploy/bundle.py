@@ -12,6 +12,8 @@ from seebeck_tools.reference import TYPES
 PACKAGE_FOLDER = "lib/seebeck"
 MAIN_FILE = "main.py"
 _HOST_ONLY = "cpython.py"
+_I2C_BUS = "instrument/i2c_bus.py"
+_HELP_FILE = "instrument/commands/help.txt"
 
 
 def firmware_sources() -> list[str]:
@@ -36,19 +38,22 @@ def with_imports(names: Iterable[str]) -> set[str]:
 
 
 def sources_for(profile: Profile) -> list[str]:
-    """Leaves out other chips' drivers, and the types that none of the chips can measure."""
-    wanted = {"chips/__init__.py", "tables/__init__.py"}
+    """Leaves out other ports and drivers, and the types that none of the chips can measure."""
+    wanted = {"chips/__init__.py", "tables/__init__.py", "ports/__init__.py"}
+    wanted.add(f"ports/{profile.processor.port}.py")
     wanted |= {f"tables/{letter.lower()}.py" for letter in TYPES if _measurable(profile, letter)}
     wanted |= with_imports(f"chips/{chip.model}.py" for chip in profile.chips.values())
     if any(bus.kind == "i2c" for bus in profile.buses.values()):
-        wanted.add("i2c_bus.py")
-    optional = ("chips/", "tables/", "i2c_bus.py")
+        wanted.add(_I2C_BUS)
+    optional = ("chips/", "tables/", "ports/", _I2C_BUS)
     return [name for name in firmware_sources() if name in wanted or not name.startswith(optional)]
 
 
 def board_files(profile: Profile, architecture: str) -> dict[str, bytes]:
     """By path on the board."""
     files = compiled(sources_for(profile), architecture)
+    help_text = (paths.FIRMWARE_PACKAGE / _HELP_FILE).read_text("utf-8")
+    files[f"{PACKAGE_FOLDER}/{_HELP_FILE}"] = help_text.encode()
     files[BOARD_FILE] = profile.board_json().encode()
     files[MAIN_FILE] = paths.FIRMWARE_MAIN.read_bytes()
     return files

@@ -1,11 +1,12 @@
 """The parts of the docs that come from the command table and the chips' facts."""
 
 from collections import defaultdict
+from itertools import groupby
 from pathlib import Path
 
-from seebeck.commands.table import TOPICS
 from seebeck_tools.facts import chip_names, facts_of
 from seebeck_tools.files.markdown import markdown_table, with_block
+from seebeck_tools.generator.command_list import entries
 
 
 def pages(docs: Path) -> dict[Path, str]:
@@ -18,11 +19,8 @@ def pages(docs: Path) -> dict[Path, str]:
 
 def _commands() -> str:
     parts = []
-    for topic, rows in TOPICS:
-        cells = [
-            (f"`{f'{header} {parameters}'.strip()}`", purpose, f"`{example}`")
-            for header, _, parameters, purpose, example in rows
-        ]
+    for topic, rows in groupby(entries(), lambda entry: entry.topic):
+        cells = [(f"`{row.form}`", row.purpose, f"`{row.example}`") for row in rows]
         parts += [f"### {topic}", markdown_table(("Command", "Meaning", "Example"), cells)]
     return "\n\n".join(parts)
 

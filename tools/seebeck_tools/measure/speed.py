@@ -2,15 +2,17 @@
 
 import importlib.util
 import re
+import statistics
 import sys
 import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import click
 
-from seebeck.commands.store import sealed
-from seebeck.instrument import SETTINGS_PATH
+from seebeck import __version__
+from seebeck.instrument.files import SETTINGS_PATH
 from seebeck_tools.deploy.bundle import board_files
 from seebeck_tools.deploy.compiler import compile_file
 from seebeck_tools.deploy.install import architecture_of, first_reading
@@ -18,21 +20,16 @@ from seebeck_tools.deploy.repl import Repl, raw_repl
 from seebeck_tools.errors import UserError
 from seebeck_tools.files.markdown import markdown_table, write_block
 from seebeck_tools.measure import baseline
+from seebeck_tools.measure.commands import answer_ms, every_command_ms
 from seebeck_tools.profiles import Profile, load_profile
-from seebeck_tools.simulator import Bench
+from seebeck_tools.simulator import Bench, start
 from seebeck_tools.simulator.on_rp2040 import ARCHITECTURE, Board
 from seebeck_tools.simulator.raw_repl import RawRepl, read_until
 
 Figures = dict[str, float]
 _CLOCK_HZ = 125e6
 _LOAD_WINDOW_MS = 10_000  # long enough to hold one of the ADS1220's offset measurements
-_EVERYTHING = (
-    "CONF:TEMP TC,K,(@1:4);:FILT:MED 9;SMO 70;:CALC:LIM:UPP 250;LOW 5;LATC ON",
-    "CAL:VOLT:GAIN 1.001;OFFS 2UV;:CAL:RJUN:OFFS 0.2",
-    *(f"CAL:PROB 1,0,101,100,202,200,303,300,404,400,(@{number})" for number in range(1, 5)),
-    "HELP;*IDN?;:SYST:SETT?;:CALC:DIFF? (@1,2)",
-    "UNITS;C",
-)
+_POINTS = "1CEL,0CEL,101CEL,100CEL,202CEL,200CEL,303CEL,300CEL,404CEL,400CEL"
 _ON_BOARD = Path(__file__).with_name("on_board")
 
 
@@ -60,10 +57,31 @@ def _emulated(profile: Profile, more_files: dict[str, bytes]) -> Board:
     return Board(Bench(profile, hot_celsius=lambda seconds: 300 + seconds), files)
 
 
-def _on_the_emulator() -> Figures:
+def _with_everything_saved(profile: Profile) -> Board:
+    """Every filter, alarm and correction on each probe, in the file that a save writes."""
+    every = f"(@1:{len(profile.channels)})"
+    lines = [
+        f"FILT:MED 9,{every};SMO 70,{every}",
+        f"CALC:LIM:UPP 250,{every};LOW 5,{every};LATC ON,{every}",
+        f"CAL:VOLT:GAIN 1.001,{every};OFFS 2UV,{every};:CAL:RJUN:OFFS 0.2,{every}",
+        *(f"CAL:PROB {_POINTS},(@{number})" for number in range(1, len(profile.channels) + 1)),
+        "*SAV",
+    ]
+    with tempfile.TemporaryDirectory() as flash:
+        with start(Bench(profile), flash=Path(flash)) as simulated:
+            simulated.write("".join(f"{line}\n" for line in lines).encode())
+            simulated.run_for(1000)
+        return _emulated(profile, {SETTINGS_PATH: Path(flash, SETTINGS_PATH).read_bytes()})
+
+
+def _first_reading_s(board: Board) -> float:
+    read_until(board, "°C".encode())
+    return float(board.mcu.clock.micros / 1e6)
+
+
+def _streaming() -> Figures:
     board = _emulated(load_profile("pico-ads1220").with_channels(period_ms=200), {})
-    read_until(board, b"\r\n")
-    figures = {"first_reading_s": board.mcu.clock.micros / 1e6}
+    figures = {"first_reading_s": _first_reading_s(board)}
     board.run_for(1000)
     board.read()
     cycles = board.mcu.core.cycles
@@ -71,35 +89,35 @@ def _on_the_emulator() -> Figures:
     figures["load_percent"] = 1e5 * (board.mcu.core.cycles - cycles) / _CLOCK_HZ / _LOAD_WINDOW_MS
     if (count := board.read().count(" °C".encode())) != _LOAD_WINDOW_MS // 100:
         raise UserError(f"{count} readings in {_LOAD_WINDOW_MS} ms is not ten a second.")
-    figures["first_answer_ms"] = _answer_ms(board, b"CHAN;1200\n", b"1200\r\n")
+    figures["first_answer_ms"] = answer_ms(board, "*IDN?", f",{__version__}\r\n".encode())
     repl = RawRepl(board)
-    return figures | _run(repl, "bench_firmware") | _run(repl, "bench_conversion") | _fully_loaded()
+    return figures | _run(repl, "bench_firmware") | _run(repl, "bench_conversion")
 
 
-def _answer_ms(board: Board, command: bytes, ending: bytes = b"\r\n") -> float:
-    board.read()
-    began_us = board.mcu.clock.micros
-    board.write(command)
-    read_until(board, ending)
-    return float(board.mcu.clock.micros - began_us) / 1000
+def _with_saved_settings() -> Figures:
+    board = _with_everything_saved(load_profile("pico-ads1220"))
+    return {"saved_first_reading_s": _first_reading_s(board)}
 
 
 def _fully_loaded() -> Figures:
-    """Four probes with every filter, alarm and correction, after every kind of command."""
-    saved = {SETTINGS_PATH: sealed(list(_EVERYTHING))}
-    board = _emulated(load_profile("pico-mcp3424"), saved)
-    read_until(board, b"T4", patience_ms=6000)
-    _answer_ms(board, b"CHAN;1234\n", b"1234\r\n")
-    answers_ms = []
-    for command in (b"READ\n", b"FETC? (@1:4)\n") * 10:
-        board.run_for(97)  # so that they meet every stage of a reading
-        answers_ms.append(_answer_ms(board, command))
+    board = _with_everything_saved(load_profile("pico-mcp3424"))
+    read_until(board, b"T4")
+    answer_ms(board, "*OPC?", b"1\r\n")
+    times_ms = every_command_ms(board)
+    click.echo("\n".join(f"{ms:6.1f} ms  {line}" for line, ms in times_ms.items()), err=True)
     figures = _run(RawRepl(board), "bench_firmware", "2600")
     return {
-        "answer_ms": max(answers_ms),
+        "answer_ms": max(times_ms.values()),
+        "median_answer_ms": statistics.median(times_ms.values()),
         "loaded_bytes": figures["firmware_bytes"],
         "loaded_cycle_bytes": figures["cycle_bytes"],
     }
+
+
+def _on_the_emulator() -> Figures:
+    with ProcessPoolExecutor() as pool:
+        parts = [pool.submit(part) for part in (_fully_loaded, _streaming, _with_saved_settings)]
+        return {name: value for part in parts for name, value in part.result().items()}
 
 
 def _on_a_board(port: str) -> Figures:

@@ -7,18 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from seebeck import Probe
-from seebeck.configure import (
-    FORMATS,
-    LONGEST_PERIOD_MS,
-    NAME_BYTES,
-    SHORTEST_PERIOD_MS,
-    is_name,
-    shortest_period_ms,
-)
+from seebeck.instrument.conflicts import shortest_period_ms
+from seebeck.instrument.kinds import NAME_BYTES, is_name
 from seebeck.probe import MOST_LEAD_OHMS
 from seebeck_tools import paths
 from seebeck_tools.errors import UserError, suggest
 from seebeck_tools.files.textfile import read_text
+from seebeck_tools.profiles.declared import FORMATS, LONGEST_PERIOD_MS, SHORTEST_PERIOD_MS
 from seebeck_tools.profiles.processors import BOARDS, PROCESSORS
 from seebeck_tools.profiles.profile import FORMAT, ChannelEntry, Profile
 from seebeck_tools.profiles.section import Section

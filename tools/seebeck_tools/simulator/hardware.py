@@ -8,6 +8,7 @@ from seebeck_tools.simulator.circuit import Circuit
 
 TICKS_PERIOD = 1 << 30
 _USB_BUFFER_BYTES = 256
+_USB_PACKET_BYTES = 64
 _USB_GIVES_UP_MS = 500
 _NO_ACKNOWLEDGE = {"rp2": 5, "esp32": 19}
 _TIMED_OUT = {"rp2": 110, "esp32": 116}
@@ -25,6 +26,9 @@ class Hardware:
         self.i2c_error_numbers = [self.no_acknowledge_number, self.timeout_number]
         if port == "esp32":
             self.i2c_error_numbers.append(_ESP_ERR_INVALID_STATE)
+        self.is_esp32 = port == "esp32"
+        self.spi_settings: dict[int, tuple[int, int, int]] = {}
+        self.pads_taken_from_spi: set[int] = set()
         self.first_ticks_ms = 0
         self.watchdog_timeout_ms: float = math.inf
         self.watchdog_fed_us = 0.0
@@ -56,6 +60,7 @@ class Serial:
         self.received: deque[int] = deque()
         self.sent = bytearray()
         self.host_reads = True
+        self._held_back = b""
         self.stdin = self.stdout = self.buffer = self
 
     def poll(self) -> "Serial":
@@ -67,7 +72,11 @@ class Serial:
 
     def write(self, data: bytes, start: int, count: int) -> int:
         room = count if self.host_reads else max(0, _USB_BUFFER_BYTES - len(self.sent))
-        self.sent += data[start : start + min(count, room)]
+        self._held_back += data[start : start + min(count, room)]
+        # Before MicroPython 1.27, an ESP32's own USB port never ends a transfer on a full packet.
+        if not (self._hardware.is_esp32 and min(count, room) % _USB_PACKET_BYTES == 0):
+            self.sent += self._held_back
+            self._held_back = b""
         if room < count:
             self._hardware.sleep_ms(_USB_GIVES_UP_MS)
         return min(count, room)

@@ -9,6 +9,9 @@ from seebeck_tools.simulator.stand_ins import active
 PWRON_RESET, WDT_RESET = 1, 3
 
 _BITS_AN_I2C_BYTE = 9
+# Each port has the worst habits of any of its releases.
+_ESP32_TICK_US = 10_000  # in which MicroPython 1.29 counts an I2C time-out
+_BLOCKED_US = 1e6  # an I2C transfer with the clock held low, on an S3 or C3 before 1.27
 _RP2_LONGEST_WDT_MS = 8388
 _WATCHDOG_BASE = {"rp2040": 0x4005_8000, "rp2350": 0x400D_8000}
 _WATCHDOG_ENABLE, _WATCHDOG_ENABLE_MARK = 1 << 30, 0x6AB7_3121
@@ -29,6 +32,8 @@ class Pin:
         self.init(mode, pull, value=value)
 
     def init(self, mode: int = -1, pull: int = -1, *, value: int | None = None) -> None:
+        if mode != -1:
+            active().pads_taken_from_spi.add(self.id)
         if pull == self.PULL_UP:
             self._circuit.pulled_up.add(self.id)
         if mode in (self.OUT, self.OPEN_DRAIN):
@@ -63,22 +68,34 @@ class SPI:
     def __init__(
         self, id: int, baudrate: int = 1_000_000, *, polarity: int = 0, phase: int = 0, **pins: Pin
     ) -> None:
-        self._world = active().circuit.world
-        self._wires = _wires(active().circuit.spi, id, dict(pins))
+        self._hardware = active()
+        self._id = id
+        self._wires = _wires(self._hardware.circuit.spi, id, dict(pins))
         self._hertz, self._polarity, self._phase = baudrate, polarity, phase
+        self.init()
 
     def init(self, *, baudrate: int = -1, polarity: int = -1, phase: int = -1) -> None:
         self._hertz = self._hertz if baudrate < 0 else baudrate
         self._polarity = self._polarity if polarity < 0 else polarity
         self._phase = self._phase if phase < 0 else phase
+        hardware, settings = self._hardware, (self._hertz, self._polarity, self._phase)
+        # An ESP32's bus outlives a soft reset, and does nothing if its settings are the same.
+        if not hardware.is_esp32 or hardware.spi_settings.get(self._id) != settings:
+            hardware.pads_taken_from_spi.discard(self._wires.pins["miso"])
+        hardware.spi_settings[self._id] = settings
+
+    def deinit(self) -> None:
+        self._hardware.spi_settings.pop(self._id, None)
 
     def write_readinto(self, sent: bytes, received: bytearray) -> None:
         if len(sent) != len(received):
             raise ValueError("buffers must be the same length")
-        mode = self._polarity << 1 | self._phase
+        hardware, mode = self._hardware, self._polarity << 1 | self._phase
+        is_deaf = hardware.is_esp32 and self._wires.pins["miso"] in hardware.pads_taken_from_spi
         for index, byte in enumerate(sent):
-            received[index] = self._wires.exchange(byte, mode, self._hertz)
-            self._world.advance(8e6 / self._hertz)
+            answer = self._wires.exchange(byte, mode, self._hertz)
+            received[index] = 0 if is_deaf else answer
+            hardware.circuit.world.advance(8e6 / self._hertz)
 
     def write(self, sent: bytes) -> None:
         self.write_readinto(sent, bytearray(len(sent)))
@@ -130,9 +147,14 @@ class I2C:
         return [address for address in range(8, 120) if self._wires.start(address, self._hertz)]
 
     def _start(self, address: int) -> None:
-        if self._wires.clocks_until_free:
-            self._hardware.circuit.world.advance(self._timeout_us)
-            raise OSError(self._hardware.timeout_number)
+        hardware = self._hardware
+        world = hardware.circuit.world
+        clock_is_held = hardware.circuit.pins_held_low.get(self._wires.pins["scl"], bool)()
+        if clock_is_held or self._wires.clocks_until_free:
+            ignores_timeout = hardware.circuit.profile.processor.name in ("esp32s3", "esp32c3")
+            world.advance(_BLOCKED_US if clock_is_held and ignores_timeout else self._timeout_us)
+            raise OSError(hardware.timeout_number)
+        self._began_us = world.now_us
         self._clock_byte()
         if self._wires.error_number is not None:
             raise OSError(self._wires.error_number)
@@ -140,7 +162,11 @@ class I2C:
             raise OSError(self._hardware.no_acknowledge_number)
 
     def _clock_byte(self) -> None:
-        self._hardware.circuit.world.advance(_BITS_AN_I2C_BYTE * 1e6 / self._hertz)
+        world = self._hardware.circuit.world
+        world.advance(_BITS_AN_I2C_BYTE * 1e6 / self._hertz)
+        ticks = world.now_us // _ESP32_TICK_US - self._began_us // _ESP32_TICK_US
+        if self._hardware.is_esp32 and ticks >= max(1, self._timeout_us // _ESP32_TICK_US):
+            raise OSError(self._hardware.timeout_number)
 
 
 class ADC:

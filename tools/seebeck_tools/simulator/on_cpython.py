@@ -1,13 +1,14 @@
 """The firmware under CPython."""
 
-import importlib
 import os
 from pathlib import Path
-from types import ModuleType
 from typing import IO, Any
 
+from seebeck.instrument import files as board_files
+from seebeck.instrument.connections import serial
 from seebeck_tools import paths
 from seebeck_tools.simulator import stand_ins
+from seebeck_tools.simulator.hardware import Hardware
 from seebeck_tools.simulator.hosted import HostedRuntime
 
 
@@ -27,22 +28,18 @@ class Folder:
         (self._path / old).replace(self._path / new)
 
 
+def replace_files_and_serial(files: Folder, hardware: Hardware) -> None:
+    """The host shares `os`, `sys` and `select`, so their stand-ins go only where they are used."""
+    for module, name, stand_in in (
+        (board_files, "open", files.open),
+        (board_files, "os", files),
+        (serial, "sys", hardware.serial),
+        (serial, "select", hardware.serial),
+    ):
+        stand_ins.replace(vars(module), name, stand_in)
+
+
 class Board(HostedRuntime):
     def _run_firmware(self) -> None:
-        # The host shares these modules, so the stand-ins go only where they are used.
-        serial, files = self.bench.hardware.serial, Folder(self.flash)
-
-        def import_with_files(name: str, *_: object) -> ModuleType:
-            module = importlib.import_module(name)
-            if name in ("seebeck.board", "seebeck.commands.store"):
-                vars(module).update(open=files.open, os=files)
-            return module
-
-        for module, name, stand_in in (
-            ("console.port", "sys", serial),
-            ("console.port", "select", serial),
-            ("app", "os", files),
-            ("transient", "__import__", import_with_files),
-        ):
-            stand_ins.replace(vars(importlib.import_module(f"seebeck.{module}")), name, stand_in)
+        replace_files_and_serial(Folder(self.flash), self.bench.hardware)
         exec(compile(paths.FIRMWARE_MAIN.read_text("utf-8"), paths.FIRMWARE_MAIN, "exec"), {})

@@ -75,7 +75,7 @@ _HARDWARE, _SERIAL = Remote(0), Remote(1)
 _stand_ins = {name: Remote(2 + index) for index, name in enumerate(sys.argv[3:])}
 sys.modules.update(_stand_ins, time=_Time())  # type: ignore[call-overload]
 sys.path.insert(0, sys.argv[1])
-_port = __import__("seebeck.console.port", None, None, ("Port",))
-_port.sys = _port.select = _SERIAL  # type: ignore[attr-defined]
+_serial = __import__("seebeck.instrument.connections.serial", None, None, ("Serial",))
+_serial.sys = _serial.select = _SERIAL  # type: ignore[attr-defined]
 with open(sys.argv[2]) as _main:
     exec(_main.read(), {})

@@ -2,10 +2,12 @@
 
 import json
 import random
+import sys
 
 import pytest
 
-from seebeck.commands.table import rows
+from seebeck_tools.generator.command_list import entries
+from support.commands import mutated_lines
 from support.harness import Thermometer, profile_of
 
 NO_ERROR = '+0,"No error"'
@@ -213,7 +215,7 @@ def test_the_error_queue_and_status_registers(meter):
     assert meter.ask("*CLS;*STB?") == "0"
 
 
-@pytest.mark.parametrize("example", [row[4] for row in rows() if row[0] != "*RCL"])
+@pytest.mark.parametrize("example", [row.example for row in entries() if "*RCL" not in row.form])
 def test_every_example_in_the_table_works(meter, example):
     meter.board.write(example.encode() + b"\n")
     assert not any("rror" in line for line in meter.run(400) if "ERR" not in example + line)
@@ -224,18 +226,6 @@ def test_every_example_in_the_table_works(meter, example):
 
 def test_the_board_gives_its_profile(meter):
     assert json.loads(meter.ask("SYST:BOAR?"))["chips"]["adc"]["cs"] == 17
-
-
-def mutated_lines(chance, count):
-    examples = [row[4].encode() for row in rows()]
-    oddments = [*(bytes([b]) for b in b" ;:,?*()@\"'.-+E019=\t"), b"9" * 40, "é€".encode(), b"OFF"]
-    for _ in range(count):
-        line = bytearray(chance.choice(examples))
-        for _ in range(chance.randint(0, 4)):
-            at = chance.randint(0, len(line))
-            patch = chance.choice((b"", chance.choice(oddments), chance.choice(examples)))
-            line[at : at + chance.randint(0, 3)] = patch
-        yield bytes(line) + chance.choice((b"\r", b"\n", b"\r\n"))
 
 
 @pytest.mark.parametrize(("runtime", "count"), [("cpython", 1200), ("micropython", 250)])
@@ -265,3 +255,22 @@ def test_binary_noise_changes_nothing_and_disturbs_no_reading():
             (1000 * second, 300) for second in range(60)
         ]
         assert meter.ask("SYST:SETT?;ERR:COUN?") == '"";16'
+
+
+def test_a_unit_for_one_channel_changes_only_its_answers(meter):
+    meter.tell("UNIT:TEMP F,(@101);:CALC:LIM:UPP 500,(@1:2)")
+    assert meter.ask("FETC? (@1:2);:UNIT:TEMP? (@1:2);TEMP?") == (
+        "+5.72000000E+02,+3.00000000E+02;F,C;C"
+    )
+    assert meter.ask("CALC:LIM:COND? (@1:2)") == "HIGH,NONE"  # 500 °F is 260 °C
+    assert meter.ask("*SAV;*RST;UNIT:TEMP? (@1:2);*RCL;TEMP? (@1:2)") == "C,C;F,C"
+    assert meter.ask("UNIT:TEMP K;TEMP? (@1:2);TEMP C,(@2);*SAV;*RCL;TEMP? (@1:2)") == "K,K;K,C"
+    meter.board.write(b"STR ON\n")
+    assert {(row["unit"], row["temperature"]) for row in meter.readings(2)} == {("K", 573.15)}
+
+
+@pytest.mark.parametrize("command", ["TEMP:TRAN:TC:TYPE B", "CAL:PROB B,1000,1001"])
+def test_a_type_whose_table_the_board_does_not_carry_is_a_conflict(meter, monkeypatch, command):
+    monkeypatch.setattr("seebeck.thermocouple._loaded", {})
+    monkeypatch.setitem(sys.modules, "seebeck.tables.b", None)
+    assert error_after(meter, command) == -221

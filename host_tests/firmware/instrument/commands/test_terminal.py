@@ -115,7 +115,7 @@ def test_artisans_exchange_begun_while_the_stream_runs(streaming, delay_ms):
     for _ in range(15):
         assert [float(field) for field in exchange("READ")[:-2].split(",")] == [77, 392, 572]
         assert exchange("OT1;50") + exchange("IO3;20") + exchange("PID;SV;100") == ""
-    assert streaming.ask("FILT:SMO? (@1,2);:SYST:ERR?") == '70,70;+0,"No error"'
+    assert streaming.ask("FILT:SMO? (@1,2);:SYST:ERR?") == '0,0;+0,"No error"'
 
 
 @pytest.mark.parametrize(
@@ -139,3 +139,41 @@ def test_tc4_fields_keep_their_places(streaming, commands, answer):
 def test_a_bad_filt_is_not_answered_and_changes_nothing(meter):
     meter.tell("FILT;70,100")
     assert meter.ask("FILT:SMO?;:SYST:ERR:COUN?") == "0;1"
+
+
+@pytest.mark.parametrize(("unit", "answer"), [("F", "77,572,572"), ("K", "25,300,300")])
+def test_artisan_gets_the_boards_unit_until_it_names_another(meter, unit, answer):
+    meter.tell(f"UNIT:TEMP {unit}")
+    assert meter.ask("READ") == answer
+    meter.ask("UNITS;C")
+    assert meter.ask("READ") == "25,300,300"
+
+
+def test_artisans_smoothing_shapes_only_its_own_answers(meter):
+    probe = meter.bench.junctions[0]
+    meter.tell("CALC:LIM:UPP 350")
+    meter.tell("FILT;70,70")
+    probe.hot_celsius = 400.0
+    meter.run(1000)
+    assert [float(field) for field in meter.ask("READ").split(",")] == pytest.approx(
+        [25, 330, 300], abs=0.002
+    )
+    assert meter.ask("FETC?;:CALC:LIM:COND?;:SYST:SETT?") == (
+        '+4.00000000E+02;HIGH;"CALC:LIM:UPP 350CEL,(@1)"'
+    )
+
+
+@pytest.mark.parametrize("cause", ["fault", "type"])
+def test_artisans_smoothing_carries_nothing_across_a_fault_or_a_new_type(meter, cause):
+    probe = meter.bench.junctions[0]
+    meter.tell("FILT;90")
+    if cause == "fault":
+        probe.is_open = True
+        meter.run(1000)
+    else:
+        probe.type, probe.hot_celsius = "J", 100.0
+        meter.tell("TEMP:TRAN:TC:TYPE J")
+    assert meter.ask("READ") == "25,-1,300"
+    probe.is_open, probe.hot_celsius = False, 100.0
+    meter.run(1000)
+    assert meter.ask("READ") == "25,100,300"

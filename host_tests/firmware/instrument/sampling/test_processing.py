@@ -5,8 +5,8 @@ import statistics
 
 import pytest
 
-from seebeck.sampling.filters import Median, Smoothing
-from seebeck.sampling.statistics import Statistics
+from seebeck.instrument.sampling.filters import Median, Smoothing
+from seebeck.instrument.sampling.statistics import Statistics
 from seebeck_tools import paths
 from seebeck_tools.profiles import load_profile
 from support.harness import Thermometer, profile_of

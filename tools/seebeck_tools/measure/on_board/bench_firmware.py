@@ -13,15 +13,14 @@ _STEADY_MS = 2000
 def run(settling_ms: int = 800) -> None:
     gc.collect()
     at_start_bytes = gc.mem_alloc()
-    port_class = __import__("seebeck.console.port", None, None, ("",)).Port
-    wait = port_class.wait
+    from seebeck.instrument.connections.serial import Serial
+
     began_ms: Any = None
     woke_us: Any = None
     settled_bytes = busy_us = 0
 
-    def watched_wait(port: "Any", wait_ms: int, is_listening: bool) -> bool:
+    def watched_sleep(self: Serial, wait_ms: int) -> None:
         nonlocal began_ms, woke_us, settled_bytes, busy_us
-        wait(port, 0, is_listening)  # sends, and does not sleep
         if began_ms is None:
             began_ms = time.ticks_ms()
         running_ms = time.ticks_diff(time.ticks_ms(), began_ms)
@@ -40,7 +39,6 @@ def run(settling_ms: int = 800) -> None:
             raise KeyboardInterrupt
         time.sleep_ms(wait_ms)
         woke_us = time.ticks_us()
-        return False
 
-    port_class.wait = watched_wait
+    Serial.sleep = watched_sleep  # type: ignore[method-assign]
     __import__("main")

@@ -1,1 +1,0 @@
-"""SCPI and TC4 commands. `table` lists them all, and names the function behind each."""

@@ -1,1 +1,0 @@
-"""The serial port: the stream of readings, and commands."""

@@ -1,0 +1,102 @@
+"""Builds the instrument from the board file, a profile that the host has checked."""
+
+import json
+
+from machine import Pin
+
+import seebeck.instrument.files as files
+from seebeck.compat import const
+from seebeck.instrument.core import Instrument
+from seebeck.instrument.files import PROFILE_PATH
+from seebeck.instrument.sampling.alarm import Alarm
+from seebeck.instrument.sampling.channel import Channel
+from seebeck.instrument.settings import BoardSettings, ChannelSettings
+from seebeck.ports import Port, port_of
+from seebeck.probe import Probe
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from typing import Any
+
+    from seebeck.chips.base import Chip
+
+    Json = dict[str, Any]
+
+_PROFILE_FORMAT = const(1)
+
+
+def build() -> Instrument | None:
+    """None once it has said why there can be no instrument."""
+    try:
+        profile: Json = json.loads(files.read(PROFILE_PATH))
+        if profile["format"] != _PROFILE_FORMAT:
+            raise ValueError("format %r is not %d" % (profile["format"], _PROFILE_FORMAT))
+    except (OSError, ValueError, KeyError) as error:
+        print("# Cannot read %s (%r). Run `seebeck flash` again." % (PROFILE_PATH, error))
+        return None
+    rows = profile["channels"]
+    alarms = [_alarm(row["alarm_pin"], row["alarm_level"]) for row in rows]
+    port = port_of(profile["processor"])
+    chips = _chips(profile, port)
+    try:
+        channels = [_channel(at + 1, row, chips, alarms[at]) for at, row in enumerate(rows)]
+    except RuntimeError as error:  # a table has failed its check, and the alarms stay on
+        print("#", error)
+        return None
+    instrument = Instrument(profile["name"], port, BoardSettings(profile["settings"]), channels)
+    for name, options in profile.get("outputs", {}).items():
+        module = __import__("seebeck.instrument.outputs." + name, None, None, ("create",))
+        instrument.subscribe(module.create(instrument, options))
+    return instrument
+
+
+def _alarm(pin: int | None, level: int) -> Alarm:
+    return Alarm(None if pin is None else Pin(pin, Pin.OUT, value=level), level)
+
+
+def _channel(number: int, row: "Json", chips: "dict[str, Chip]", alarm: Alarm) -> Channel:
+    cold = chips.get(row["cold"], row["cold"])
+    probe = Probe(chips[row["chip"]], row["type"], row["input"], cold, row.get("lead_ohms") or 0)
+    given = {each.name: row[each.name] for each in ChannelSettings.declared if each.name in row}
+    if probe.fixed_cold_millicelsius is not None:
+        given.update(cold_source="FIX", fixed_cold_millicelsius=probe.fixed_cold_millicelsius)
+    return Channel(number, probe, alarm, ChannelSettings(given))
+
+
+def _chips(profile: "Json", port: Port) -> "dict[str, Chip]":
+    for chip in profile["chips"].values():
+        if "cs" in chip:  # before the clock first moves
+            Pin(chip["cs"], Pin.OUT, value=1)
+    buses = {name: _bus(bus, port) for name, bus in profile["buses"].items()}
+    return {name: _chip(chip, buses) for name, chip in profile["chips"].items()}
+
+
+def _bus(settings: "Json", port: Port) -> object:
+    if "sda" in settings:
+        from seebeck.instrument.i2c_bus import I2cBus
+
+        return I2cBus(port, **settings)
+    if "sck" in settings:
+        return port.open_spi(**settings)
+    from onewire import OneWire
+
+    return OneWire(Pin(settings["data"]))
+
+
+def _chip(settings: "Json", buses: "Json") -> "Chip":
+    model = settings["model"]
+    driver = getattr(
+        __import__("seebeck.chips." + model, None, None, (model.upper(),)), model.upper()
+    )
+    options = settings["options"]
+    if "bus" not in settings:
+        chip: Chip = driver(**options)
+    elif "cs" in settings:
+        chip = driver(buses[settings["bus"]], Pin(settings["cs"]), **options)
+    elif "address" in settings:
+        bus = buses[settings["bus"]]
+        chip = driver(bus.i2c, settings["address"], **options)
+        chip.recover_bus = bus.recover
+    else:
+        chip = driver(buses[settings["bus"]], **options)
+    return chip

@@ -1,0 +1,128 @@
+"""One conversation: runs each line that arrives, and answers in the manner of whoever sent it."""
+
+from seebeck.chips.base import IDLE_MS
+from seebeck.compat import const
+from seebeck.instrument.commands.interpreter import run_line
+from seebeck.instrument.connections.terminal import MOST_LINE_BYTES, PAUSE_MS, Terminal
+from seebeck.instrument.errors import CommandError, ErrorQueue, in_words
+from seebeck.instrument.outputs.artisan import Artisan
+from seebeck.instrument.outputs.stream import Stream
+from seebeck.instrument.settings import ConnectionSettings
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from seebeck.instrument.commands.interpreter import Steps
+    from seebeck.instrument.connections.transport import Transport
+    from seebeck.instrument.core import Instrument
+
+_PROMPT = const("> ")
+
+
+class Connection:
+    """Owns all that another connection must not see: errors, selection, stream, Artisan's state."""
+
+    def __init__(self, instrument: "Instrument", transport: "Transport") -> None:
+        self.instrument = instrument
+        self.transport = transport
+        self.settings = ConnectionSettings(instrument.settings.from_profile)
+        self.errors = ErrorQueue()
+        self.selected = instrument.channels[:1]
+        self.stream = Stream(instrument, transport, self.settings)
+        self.artisan = Artisan(instrument.channels)
+        self.wants_words = False  # a person whose terminal sends whole lines
+        self.has_set_stream = False  # by a command in the present line
+        self._terminal = Terminal(transport)
+        self._task: Steps | None = None
+        self._has_paused_stream = False
+
+    def poll(self) -> int:
+        """Does what it can without waiting. Returns the milliseconds until its next turn."""
+        transport = self.transport
+        if not (transport.has_input or self._task or self._terminal.has_begun):
+            return transport.send()
+        # Half-loaded settings are for nobody else to see, change or save.
+        recalling = self.instrument.store.recalling_for
+        wait_ms = self._converse() if recalling is None or recalling is self else 0
+        transport.is_listening = not self._task
+        wait_ms = min(wait_ms, transport.send())
+        return 0 if transport.has_input and not (self._task or transport.replies) else wait_ms
+
+    def abandon(self) -> None:
+        """Drops the command under way, and input that may have been to blame for a failure."""
+        self._terminal.clear()
+        self._task = None
+        self.transport.is_listening = True
+        while self.transport.read_byte() >= 0:
+            pass
+        self._resume_stream()
+
+    def run_saved(self, line: str) -> "Steps":
+        """Its answers go nowhere, and its error is raised."""
+        return run_line(self, line, [], False)
+
+    def _converse(self) -> int:
+        terminal, line = self._terminal, None
+        if not self._task and not self.transport.replies:  # so replies cannot pile up
+            line = terminal.poll()
+            if terminal.is_typing and self.stream.is_on:
+                self.stream.switch(False)
+                self._has_paused_stream = True
+            elif not terminal.has_begun and line is None:
+                self._resume_stream()  # the line was left unfinished
+            if line is not None:
+                self._task = self._run(line, terminal.is_typing)
+                terminal.clear()
+        if self._task:
+            try:
+                next(self._task)
+            except StopIteration:
+                self._task = None
+        if self._task:  # the sampler wakes it when there is a reading
+            return 0 if line is not None or self.instrument.store.recalling_for else IDLE_MS
+        return PAUSE_MS if terminal.has_begun else IDLE_MS
+
+    def _run(self, line: bytearray, was_typed: bool) -> "Steps":
+        transport = self.transport
+        answers: list[str] = []
+        text = ""
+        if was_typed:
+            transport.reply("\r\n")
+        self.has_set_stream = False
+        try:
+            text = _decode(line)
+            if not was_typed and ("?" in text or "*" in text):
+                self.wants_words = False
+            yield from run_line(self, text, answers, not was_typed)
+        except CommandError as error:
+            if was_typed or self.wants_words:
+                answers.append(in_words(error.code, error.detail))
+            else:
+                self.errors.add(error.code, error.detail)
+        if answers:
+            transport.reply(";".join(answers) + "\r\n")
+        if self.has_set_stream:
+            self._has_paused_stream = False
+        elif text.strip() and not answers:
+            self._resume_stream()
+        elif self._has_paused_stream:
+            self._has_paused_stream = False
+            transport.reply("# Readings are paused. Type `stream on`, or `help`.\r\n")
+        if was_typed and not self.stream.is_on:
+            transport.reply(_PROMPT)
+
+    def _resume_stream(self) -> None:
+        if self._has_paused_stream:
+            self._has_paused_stream = False
+            self.stream.switch(True)
+
+
+def _decode(line: bytearray) -> str:
+    if len(line) > MOST_LINE_BYTES:
+        raise CommandError(-363, "a line is at most %d bytes" % MOST_LINE_BYTES)
+    try:
+        data = bytes(line)
+        if data and min(data.replace(b"\t", b" ")) < 32:
+            raise UnicodeError
+        return data.decode()
+    except UnicodeError:
+        raise CommandError(-101, "send text in UTF-8")

@@ -1,0 +1,36 @@
+"""The board's own files."""
+
+import os
+
+PROFILE_PATH = "seebeck_board.json"
+SETTINGS_PATH = "seebeck_settings.txt"
+
+
+def exists(path: str) -> bool:
+    return path in os.listdir()
+
+
+def read(path: str, most_bytes: int = -1) -> bytes:
+    with open(path, "rb") as file:
+        # MicroPython would take room for the most, however short the file.
+        size = file.seek(0, 2)
+        file.seek(0)
+        content: bytes = file.read(size if most_bytes < 0 else min(size, most_bytes))
+    return content
+
+
+def replace(path: str, content: bytes) -> None:
+    """The rename is atomic on littlefs, so a power cut leaves the old file or the new."""
+    with open(path + ".new", "wb") as file:
+        file.write(content)
+    os.rename(path + ".new", path)
+
+
+def keep_a_copy(path: str) -> None:
+    """Not a rename: a power cut would then leave no file, and no word of the loss."""
+    number = 1
+    while exists("%s.%d" % (path, number)):
+        number += 1
+    with open(path, "rb") as old, open("%s.%d" % (path, number), "wb") as copy:
+        while chunk := old.read(512):
+            copy.write(chunk)

@@ -1,0 +1,81 @@
+"""Every command with its words, from the firmware's table and its declarations of settings."""
+
+import ast
+import inspect
+from dataclasses import dataclass
+from itertools import pairwise
+
+from seebeck.instrument import kinds, settings
+from seebeck.instrument.commands.table import ARTISAN, TOPICS
+from seebeck.instrument.quantities import DIFFERENCE, SECONDS, TEMPERATURE, VOLTS
+from seebeck.instrument.setting import DECLARED
+
+_WORDS = {TEMPERATURE: "temperature", DIFFERENCE: "degrees", SECONDS: "seconds", VOLTS: "volts"}
+
+
+@dataclass(frozen=True)
+class Entry:
+    topic: str
+    form: str  # the header, and the parameters if there are any
+    purpose: str
+    example: str
+
+
+def entries() -> list[Entry]:
+    described = _texts_under_declarations()
+    found = []
+    for topic, rows in (*TOPICS, ("Artisan", ARTISAN)):
+        for form, function in rows:
+            found.append(_entry(topic, form, getattr(function, "value_of", function).__doc__))
+        for setting in DECLARED:
+            text = described.get((setting.group.__name__, setting.name))
+            has_a_row = any(form.startswith(setting.header + "[?]") for form in _table_forms())
+            if setting.topic == topic and not has_a_row:
+                found.append(_entry(topic, f"{setting.header}[?] {_takes(setting.kind)}", text))
+    return found
+
+
+def help_file() -> str:
+    """What the board's `help` reads."""
+    return "".join(f"{e.topic}\t{e.form}\t{e.purpose}\t{e.example}\n" for e in entries())
+
+
+def _table_forms() -> list[str]:
+    return [form for _, rows in TOPICS for form, _ in rows]
+
+
+def _entry(topic: str, form: str, text: str | None) -> Entry:
+    purpose, _, example = " ".join((text or "").split()).partition(" Example: ")
+    if not example:
+        raise LookupError(f"{form} needs a docstring: its purpose, then `Example: ...`")
+    return Entry(topic, form, purpose, example.replace("<header>", form.split()[0]))
+
+
+def _texts_under_declarations() -> dict[tuple[str, str], str]:
+    """By class and name. Python itself keeps no docstring of an attribute."""
+    return {
+        (group.name, ast.unparse(declaration.targets[0])): str(text.value.value)
+        for group in ast.parse(inspect.getsource(settings)).body
+        if isinstance(group, ast.ClassDef)
+        for declaration, text in pairwise(group.body)
+        if isinstance(declaration, ast.Assign)
+        and isinstance(text, ast.Expr)
+        and isinstance(text.value, ast.Constant)
+    }
+
+
+def _takes(kind: object) -> str:
+    match kind:
+        case kinds.Choice():
+            return "|".join(kind.keywords)
+        case kinds.Among():
+            return "|".join(map(str, kind.allowed))
+        case kinds.Number() if kind.quantity in _WORDS:
+            return _WORDS[kind.quantity]
+        case kinds.Number():
+            return f"{kind.plain(kind.low, '')} to {kind.plain(kind.high, '')}"
+        case kinds.OrOff():
+            return f"{_takes(kind.number)}|OFF"
+        case kinds.Switch():
+            return "ON|OFF"
+    return "text"
