@@ -4,7 +4,7 @@ import sys
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any, Protocol
+    from typing import Protocol
 
     import micropython as micropython
     from micropython import const as const
@@ -18,10 +18,15 @@ if TYPE_CHECKING:
         def sleep_ms(self, ms: int) -> None: ...
         def sleep_us(self, us: int) -> None: ...
 
+    class _Pointer(Protocol):
+        def __getitem__(self, index: int) -> int: ...
+        def __setitem__(self, index: int, value: int) -> None: ...
+
     time: _Time
-    ptr8: Any
-    ptr32: Any
-    uint: Any
+
+    def ptr8(buffer: object) -> _Pointer: ...
+    def ptr32(buffer_or_address: object) -> _Pointer: ...
+    def uint(pointer: _Pointer) -> int: ...
 elif sys.implementation.name == "micropython":
     import time
 

@@ -79,7 +79,7 @@ def converter(table: "array[int]", owner: "Thermocouple") -> "Callable[[int, int
         slope = (((packed >> 10) - _BEND_BIAS) * place >> 15) + piece[4] - _BEND_BIAS
         slope = (slope * place >> 15) + piece[3] - _SLOPE_BIAS
         x = ((((slope >> 10) * x + ((slope & 1023) * x >> 10)) >> (packed & 31)) + piece[2]) >> 3
-        return x - MILLICELSIUS_BIAS  # type: ignore[no-any-return]
+        return x - MILLICELSIUS_BIAS
 
     return millicelsius
 

@@ -8,8 +8,9 @@ from seebeck.compat import const
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Any
+    from typing import TypeVar
 
+    Number = TypeVar("Number", int, float)
     KnownPoints = tuple[int, int, int, int]
     Table = tuple[array[int], int, KnownPoints]  # its words, and its lowest m°C
 
@@ -68,7 +69,7 @@ class Thermocouple:
         millicelsius = celsius * 1000
         # What cannot be rounded goes on as it is, to be refused with the range.
         finite = -10_000 < celsius < 10_000
-        return self.nanovolts(round(millicelsius) if finite else millicelsius) / 1e6
+        return self.nanovolts(round(millicelsius) if finite else millicelsius) / 1e6  # type: ignore[arg-type]
 
     def convert_into(
         self, out: "array[int]", nanovolts: "array[int]", cold_millicelsius: int
@@ -134,13 +135,13 @@ def is_cold_junction(millicelsius: float) -> bool:
 def _load_table(name: str) -> "Table":
     """Drops the module: for as long as that lives, so does its tuple of words."""
     path = "seebeck.tables." + name
-    module: Any = __import__(path, None, None, ("",))
+    module = __import__(path, None, None, ("",))
     if sys.modules.pop(path, None):
         delattr(sys.modules["seebeck.tables"], name)
     return array("i", module.WORDS), module.LOWEST_MILLICELSIUS, module.KNOWN_POINTS
 
 
-def _plain(number: "Any") -> "Any":
+def _plain(number: "Number") -> "Number":
     """A numpy scalar as Python's own number. Its arithmetic would wrap or round at its width."""
     return number.item() if hasattr(number, "item") else number
 
@@ -152,9 +153,10 @@ def _whole(value: int) -> int:
         raise TypeError("%r is no integer: celsius() and millivolts() take floats" % (value,))
 
 
-def _holds_int32(samples: "Any") -> bool:
+def _holds_int32(samples: object) -> bool:
     if not isinstance(samples, array):
-        return len(getattr(samples, "strides", ())) == 1 and samples.dtype == "int32"  # numpy's
+        is_flat = len(getattr(samples, "strides", ())) == 1  # as numpy says it
+        return is_flat and getattr(samples, "dtype", "") == "int32"
     try:
         _ = samples == _NO_SAMPLES  # MicroPython has no `typecode`, but won't compare unlike arrays
     except NotImplementedError:

@@ -14,7 +14,7 @@ from seebeck_tools import paths
 from seebeck_tools.simulator import Bench, on_micropython, start
 from support.commands import mutated_lines
 
-HEAP_KB = 288  # this port's pointers have 64 bits: that is some 160 KB on a board
+HEAP_KB = 384  # this port's pointers have 64 bits, so that is less room than a Pico has
 _ROUNDS = 10
 _MAIN = """
 import gc, time

@@ -57,7 +57,8 @@ def _alarm(pin: int | None, level: int) -> Alarm:
 def _channel(number: int, row: "Json", chips: "dict[str, Chip]", alarm: Alarm) -> Channel:
     cold = chips.get(row["cold"], row["cold"])
     probe = Probe(chips[row["chip"]], row["type"], row["input"], cold, row.get("lead_ohms") or 0)
-    given = {each.name: row[each.name] for each in ChannelSettings.declared if each.name in row}
+    given = dict(row.get("settings", {}), name=row["name"], type=row["type"])
+    given["period_ms"] = row["period_ms"]
     if probe.fixed_cold_millicelsius is not None:
         given.update(cold_source="FIX", fixed_cold_millicelsius=probe.fixed_cold_millicelsius)
     return Channel(number, probe, alarm, ChannelSettings(given))

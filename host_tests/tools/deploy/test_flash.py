@@ -38,7 +38,7 @@ def test_every_module_compiles_for_every_processor(architecture, number):
 
 def test_a_board_gets_only_what_its_profile_needs():
     def optional(name):
-        sources = bundle.sources_for(load_profile(name))
+        sources = [s.removeprefix("instrument/") for s in bundle.sources_for(load_profile(name))]
         return " ".join(s[:-3] for s in sources if s.startswith(("chips", "tables", "i2c", "cpy")))
 
     assert optional("pico-max6675") == (
@@ -47,6 +47,15 @@ def test_a_board_gets_only_what_its_profile_needs():
     assert "chips/mcp3424 chips/mcp9800 i2c_bus tables/__init__ tables/b" in optional(
         "pico-mcp3424"
     )
+
+
+@pytest.mark.parametrize(("board", "port"), [("pico2-ads1220", "rp2"), ("esp32-ads1220", "esp32")])
+def test_a_board_gets_only_its_own_port(board, port):
+    sources = bundle.sources_for(load_profile(board))
+    assert [s for s in sources if s.startswith("ports/")] == [
+        "ports/__init__.py",
+        f"ports/{port}.py",
+    ]
 
 
 class Answering:

@@ -23,6 +23,12 @@ def walk(folder):
             yield from walk(folder + "/" + name)
         else:
             yield folder + "/" + name
+def prune(folder):
+    for name, kind, *_ in list(os.ilistdir(folder)):
+        if kind == 0x4000:
+            prune(folder + "/" + name)
+    if not os.listdir(folder):
+        os.rmdir(folder)
 def digest(path):
     total = hashlib.sha256()
     try:
@@ -104,6 +110,7 @@ def install(
     for path in track(changed):
         repl.write_file(path, files[path])
     _verify(repl, {path: files[path] for path in changed})
+    repl.exec(f"prune({PACKAGE_FOLDER!r})")  # an empty folder takes 8 KB
     repl.write_file(BOARD_FILE, files[BOARD_FILE])
     _verify(repl, {BOARD_FILE: files[BOARD_FILE]})
     tell(f"Copied and verified {len(changed) + 1} of {len(files)} files.")

@@ -10,8 +10,10 @@ _INSTEAD = {
     "stream on": "stream off",
     "SAMP:TIM 0.5,(@1:2)": "SAMP:TIM 2.5,(@1:2)",
 }
+# These have long answers, or read a table from flash, so each gets a row of its own.
+HEAVY = ("status", "SYST:BOAR?", "CAL:EXP? (@1:2)", "SYST:SETT?", "TEMP:TRAN:TC:TYPE J")
 _STEP_MS = 0.25
-_PAUSE_MS = 3097  # long, and out of step with the readings, so that commands meet every stage
+_PAUSE_MS = 1097  # long, and out of step with the readings, so that commands meet every stage
 _PATIENCE_MS = 2000
 
 

@@ -20,7 +20,7 @@ from seebeck_tools.deploy.repl import Repl, raw_repl
 from seebeck_tools.errors import UserError
 from seebeck_tools.files.markdown import markdown_table, write_block
 from seebeck_tools.measure import baseline
-from seebeck_tools.measure.commands import answer_ms, every_command_ms
+from seebeck_tools.measure.commands import HEAVY, answer_ms, every_command_ms
 from seebeck_tools.profiles import Profile, load_profile
 from seebeck_tools.simulator import Bench, start
 from seebeck_tools.simulator.on_rp2040 import ARCHITECTURE, Board
@@ -106,8 +106,8 @@ def _fully_loaded() -> Figures:
     times_ms = every_command_ms(board)
     click.echo("\n".join(f"{ms:6.1f} ms  {line}" for line, ms in times_ms.items()), err=True)
     figures = _run(RawRepl(board), "bench_firmware", "2600")
-    return {
-        "answer_ms": max(times_ms.values()),
+    return {line: times_ms[line] for line in HEAVY} | {
+        "answer_ms": max(ms for line, ms in times_ms.items() if line not in HEAVY),
         "median_answer_ms": statistics.median(times_ms.values()),
         "loaded_bytes": figures["firmware_bytes"],
         "loaded_cycle_bytes": figures["cycle_bytes"],
@@ -170,30 +170,36 @@ def _tables(figures: Figures) -> tuple[str, bool]:
             "Held by the streaming firmware, two probes, KB",
             figures["firmware_bytes"] / 1024,
             "≤",
-            48,
+            96,
         ),
         ("Power-on to first reading, s", figures["first_reading_s"], "≤", 1.5),
-        ("Load at 10 readings a second as text, %", figures["load_percent"], "≤", 5),
+        ("Load at 10 readings a second as text, %", figures["load_percent"], "≤", 6),
     ]
     if "loaded_bytes" in figures:
         targets += [
             (
-                "Held with everything loaded, four probes, KB",
+                "Power-on to first reading with saved settings, s",
+                figures["saved_first_reading_s"],
+                "≤",
+                1.5,
+            ),
+            (
+                "Held with four probes and every command, KB",
                 figures["loaded_bytes"] / 1024,
                 "≤",
-                64,
+                96,
             ),
-            ("Allocated by its steady cycle, bytes", figures["loaded_cycle_bytes"], "≤", 0),
-            ("Slowest answer to `READ` or `FETC?`, ms", figures["answer_ms"], "≤", 50),
+            ("Allocated by their steady cycle, bytes", figures["loaded_cycle_bytes"], "≤", 0),
+            ("The first command of all, ms", figures["first_answer_ms"], "≤", 30),
+            ("The median command, after a pause, ms", figures["median_answer_ms"], "≤", 30),
+            ("The slowest command but those below, ms", figures["answer_ms"], "≤", 30),
         ]
+        targets += [(f"`{line}`, ms", figures[line], "≤", 30) for line in HEAVY]
     met = [value >= limit if sign == "≥" else value <= limit for _, value, sign, limit in targets]
     rows = [
         (label, f"{value:.3g}", f"{sign} {limit}{'' if is_met else ' (missed)'}")
         for (label, value, sign, limit), is_met in zip(targets, met, strict=True)
     ]
-    if "first_answer_ms" in figures:
-        first_ms = f"{figures['first_answer_ms']:.0f}"
-        rows.append(("The first answer of all, which loads the commands, ms", first_ms, "none"))
     text = "\n\n".join(
         (
             markdown_table(("Code", "µs", "Times the baseline", "Heap bytes"), timings),

@@ -9,11 +9,12 @@ from typing import Any
 from seebeck import Probe
 from seebeck.instrument.conflicts import shortest_period_ms
 from seebeck.instrument.kinds import NAME_BYTES, is_name
+from seebeck.instrument.settings import BoardSettings, ChannelSettings, ConnectionSettings
 from seebeck.probe import MOST_LEAD_OHMS
 from seebeck_tools import paths
 from seebeck_tools.errors import UserError, suggest
 from seebeck_tools.files.textfile import read_text
-from seebeck_tools.profiles.declared import FORMATS, LONGEST_PERIOD_MS, SHORTEST_PERIOD_MS
+from seebeck_tools.profiles.declared import LONGEST_PERIOD_MS, SHORTEST_PERIOD_MS, given_in, offered
 from seebeck_tools.profiles.processors import BOARDS, PROCESSORS
 from seebeck_tools.profiles.profile import FORMAT, ChannelEntry, Profile
 from seebeck_tools.profiles.section import Section
@@ -22,6 +23,8 @@ from seebeck_tools.reference import TYPES
 
 MOST_CHANNELS = 16
 _MOST_CHARACTERS = 65_536
+_OF_THE_BOARD = offered(ConnectionSettings, BoardSettings)
+_OF_A_CHANNEL = offered(ChannelSettings)
 
 
 def shipped_names() -> list[str]:
@@ -59,7 +62,9 @@ def parse_profile(table: dict[str, Any], file: str = "profile") -> Profile:
     processors = PROCESSORS | BOARDS
     processor = processors[top.choice("processor", list(processors))]
     settings = top.section("settings")
-    settings.allow("period_ms", "mains_hz", "stream", "unit")
+    settings.allow("period_ms", *_OF_THE_BOARD)
+    unit = str(given_in(settings, {"unit": _OF_THE_BOARD["unit"]}, "").get("unit", "C"))
+    defaults = {setting.name: setting.default for setting in _OF_THE_BOARD.values()}
     period_ms = settings.integer("period_ms", SHORTEST_PERIOD_MS, LONGEST_PERIOD_MS, 1000)
     wiring = Wiring(top, processor)
     rows = top.get("channels", None)
@@ -68,16 +73,12 @@ def parse_profile(table: dict[str, Any], file: str = "profile") -> Profile:
     channels: list[ChannelEntry] = []
     for number, row in enumerate(rows, 1):
         section = Section(file, f"channels[{number}]", row)
-        channels.append(_channel(section, wiring, period_ms, channels))
+        channels.append(_channel(section, wiring, period_ms, unit, channels))
     profile = Profile(
         name=re.sub(r"[^A-Za-z0-9._-]", "_", Path(file).stem)[:40],  # it goes into *IDN?
         description=top.text("description", ""),
         processor=processor,
-        settings={
-            "format": settings.choice("stream", FORMATS, "text"),
-            "unit": settings.choice("unit", "CFK", "C"),
-            "mains": settings.choice("mains_hz", (50, 60, 0), 0),
-        },
+        settings=defaults | given_in(settings, _OF_THE_BOARD, unit),
         buses=wiring.buses,
         chips=wiring.chips,
         channels=tuple(channels),
@@ -118,7 +119,7 @@ def check_against_firmware(profile: Profile, file: str) -> None:
 
 
 def _channel(
-    section: Section, wiring: Wiring, period_ms: int, earlier: list[ChannelEntry]
+    section: Section, wiring: Wiring, period_ms: int, unit: str, earlier: list[ChannelEntry]
 ) -> ChannelEntry:
     section.allow(
         "name",
@@ -130,6 +131,7 @@ def _channel(
         "alarm_pin",
         "alarm_level",
         "lead_ohms",
+        *_OF_A_CHANNEL,
     )
     name = section.text("name", f"T{len(earlier) + 1}")
     if not is_name(name):
@@ -156,4 +158,5 @@ def _channel(
         alarm_pin=wiring.pin(section, "alarm_pin") if has_alarm_pin else None,
         alarm_level=section.choice("alarm_level", (1, 0), 1),
         lead_ohms=section.number("lead_ohms", 0, MOST_LEAD_OHMS),
+        settings=given_in(section, _OF_A_CHANNEL, unit) or None,
     )

@@ -73,6 +73,7 @@ class ChannelEntry:
     alarm_pin: int | None
     alarm_level: int
     lead_ohms: float | None = None
+    settings: dict[str, object] | None = None  # declared ones that the profile gives, by name
 
     def as_held(self) -> dict[str, Any]:
         """Leaves out the optional keys that are not set, which release 1.0 would refuse."""

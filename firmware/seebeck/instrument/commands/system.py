@@ -1,7 +1,5 @@
 """IEEE 488.2's common commands, the error queue, and facts about the board."""
 
-import json
-
 import seebeck.instrument.files as files
 from seebeck import __version__
 from seebeck.compat import const
@@ -38,7 +36,7 @@ def options(request: "Request") -> str:
 
 def profile(request: "Request") -> str:
     """The board's profile, as JSON. Example: SYST:BOAR?"""
-    return json.dumps(json.loads(files.read(files.PROFILE_PATH)))
+    return files.read(files.PROFILE_PATH).decode().strip()
 
 
 def channel_count(request: "Request") -> str:

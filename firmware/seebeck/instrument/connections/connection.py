@@ -1,5 +1,7 @@
 """One conversation: runs each line that arrives, and answers in the manner of whoever sent it."""
 
+import gc
+
 from seebeck.chips.base import IDLE_MS
 from seebeck.compat import const
 from seebeck.instrument.commands.interpreter import run_line
@@ -16,6 +18,9 @@ if TYPE_CHECKING:
     from seebeck.instrument.core import Instrument
 
 _PROMPT = const("> ")
+# A collection takes 20 ms. One in a lull spares the commands that follow from meeting it.
+_LINES_A_COLLECTION = const(6)
+_LULL_MS = const(300)
 
 
 class Connection:
@@ -34,11 +39,16 @@ class Connection:
         self._terminal = Terminal(transport)
         self._task: Steps | None = None
         self._has_paused_stream = False
+        self._lines_until_collection = _LINES_A_COLLECTION
 
     def poll(self) -> int:
         """Does what it can without waiting. Returns the milliseconds until its next turn."""
         transport = self.transport
         if not (transport.has_input or self._task or self._terminal.has_begun):
+            if self._lines_until_collection <= 0 and self._terminal.quiet_ms() >= _LULL_MS:
+                self._lines_until_collection = _LINES_A_COLLECTION
+                gc.collect()
+                return 0
             return transport.send()
         # Half-loaded settings are for nobody else to see, change or save.
         recalling = self.instrument.store.recalling_for
@@ -71,6 +81,7 @@ class Connection:
                 self._resume_stream()  # the line was left unfinished
             if line is not None:
                 self._task = self._run(line, terminal.is_typing)
+                self._lines_until_collection -= 1
                 terminal.clear()
         if self._task:
             try:

@@ -52,9 +52,12 @@ class Terminal:
                 self.has_begun = byte == _CR
         return None
 
+    def quiet_ms(self) -> int:
+        return time.ticks_diff(time.ticks_ms(), self._last_ticks_ms)
+
     def _while_quiet(self) -> bytearray | None:
         line = self._line
-        quiet_ms = time.ticks_diff(time.ticks_ms(), self._last_ticks_ms) if self.has_begun else 0
+        quiet_ms = self.quiet_ms() if self.has_begun else 0
         if quiet_ms >= _ABANDONED_MS:
             self.clear()
         elif quiet_ms >= PAUSE_MS and not self.is_typing and len(line) <= _MOST_KEYS_BEFORE_A_PAUSE:
