@@ -55,7 +55,7 @@ def _greet(instrument: "Instrument") -> None:
     instrument.store.recall_now()
     if instrument.reset_cause == "watchdog":
         instrument.report(DEVICE_ERROR, "the watchdog has reset the board")
-    console.stream.switch(True)
+    console.stream.switch(console.settings.starts_streaming)
     for _, detail in console.errors.waiting:
         console.stream.notice(detail)
 

@@ -7,6 +7,7 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
+from seebeck_tools import paths
 from seebeck_tools.facts import facts_of
 from seebeck_tools.profiles import Profile, load_profile, parse_profile
 from seebeck_tools.simulator import Bench, start
@@ -99,6 +100,13 @@ class Thermometer:
                 (answer,) = lines
                 return answer
         raise TimeoutError(f"no answer to {command}")
+
+
+def silent_profile(folder):
+    """The path of pico-ads1220 with its stream off."""
+    text, path = (paths.BOARDS / "pico-ads1220.toml").read_text("utf-8"), folder / "silent.toml"
+    path.write_text(text.replace('stream = "text"', 'stream = "off"'), "utf-8")
+    return path
 
 
 @contextlib.contextmanager

@@ -3,6 +3,7 @@
 from seebeck.compat import const
 
 DEVICE_ERROR = const(-300)
+OPERATION_COMPLETE = const(1)
 NAMES = {
     0: "No error",
     -101: "Invalid character",
@@ -14,10 +15,15 @@ NAMES = {
     -131: "Invalid suffix",
     -151: "Invalid string data",
     -171: "Invalid expression",
+    -211: "Trigger ignored",
+    -213: "Init ignored",
+    -214: "Trigger deadlock",
     -221: "Settings conflict",
     -222: "Data out of range",
     -223: "Too much data",
     -224: "Illegal parameter value",
+    -225: "Out of memory",
+    -230: "Data corrupt or stale",
     -250: "Mass storage error",
     -256: "File name not found",
     -300: "Device-specific error",

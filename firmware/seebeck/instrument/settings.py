@@ -24,6 +24,8 @@ _LIMIT = OrOff(Number(TEMPERATURE, -273_000, 2_400_000))
 
 @group
 class BoardSettings(Settings):
+    clock_offset_ms = 0  # from the time since power-on to that since 2000; neither saved nor reset
+
     unit = Setting("Readings", "UNIT:TEMPerature", _UNIT, "C", profile_key="unit")
 
     mains = Setting(
@@ -119,6 +121,9 @@ class ConnectionSettings(Settings):
         profile_key="stream",
     )
     """The form of the stream's lines. Example: STR:FORM CSV"""
+
+    starts_streaming = Setting("Stream", "STReam:AUTO", Switch(), True)
+    """Whether the stream runs from power-on, once this is saved. Example: STR:AUTO OFF"""
 
 
 @group

@@ -20,7 +20,9 @@ EVERY_SETTING = (
     "CAL:VOLT:GAIN 1.000123;OFFS -1.5UV;:CAL:RJUN:OFFS 0.9;:CAL:PROB 33,32,213,212",
 )
 QUERIES = [
-    setting.header.replace("[", "").replace("]", "") + "? (@1:2)" for setting in DECLARED
+    setting.header.replace("[", "").replace("]", "") + "? (@1:2)"
+    for setting in DECLARED
+    if setting.header != "STReam:AUTO"  # which is newer than the sample
 ] + ["CAL:PROB? (@1)"]
 
 

@@ -53,6 +53,8 @@ def command(
     if pty and count:
         raise UserError("With --pty the client does the reading. Leave out --count.")
     profile = _adjusted(load_profile(board), board, letter, line_format, unit)
+    if not pty:  # printing readings is all that there is to do
+        profile = replace(profile, settings=profile.settings | {"starts_streaming": True})
     if not (-273.15 <= hot <= 5000 and -273.15 <= cold <= 250):
         raise UserError("Keep --hot from -273.15 to 5000 °C, and --cold from -273.15 to 250 °C.")
     bench = Bench(profile, hot, cold)

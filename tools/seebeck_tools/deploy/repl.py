@@ -16,6 +16,7 @@ from seebeck_tools.errors import UserError
 
 _CHUNK_BYTES = 1536
 _ANSWER_S = 10
+_SILENCE_S = 3
 _WORK_S = 120  # an emulated board is some fifty times slower than a real one
 
 
@@ -54,12 +55,20 @@ class Repl:
         transport.serial.write(b"\x04")
         transport.read_until(1, b"soft reboot\r\n", timeout_overall=_ANSWER_S)
         transport.serial.timeout = 1
-        deadline_s, line = time.monotonic() + _WORK_S, b""
-        while time.monotonic() < deadline_s:
-            line += transport.serial.readline()
-            if line.endswith(b"\n") or line.startswith(b">>>"):
-                yield line.decode(errors="replace").rstrip("\r\n")
-                line = b""
+        began_s, line, has_asked = time.monotonic(), b"", False
+        try:
+            while time.monotonic() - began_s < _WORK_S:
+                if not has_asked and time.monotonic() - began_s > _SILENCE_S:
+                    transport.serial.write(b"STR ON\n")  # it may be set to start silent
+                    has_asked = True
+                line += transport.serial.readline()
+                if line.endswith(b"\n") or line.startswith(b">>>"):
+                    yield line.decode(errors="replace").rstrip("\r\n")
+                    line = b""
+        finally:
+            if has_asked:
+                with contextlib.suppress(OSError):
+                    transport.serial.write(b"SYST:LOC\n")
 
 
 @contextlib.contextmanager

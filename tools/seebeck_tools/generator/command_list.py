@@ -2,14 +2,18 @@
 
 import ast
 import inspect
+import re
 from dataclasses import dataclass
 from itertools import pairwise
 
 from seebeck.instrument import kinds, settings
 from seebeck.instrument.commands.table import ARTISAN, TOPICS
+from seebeck.instrument.meter import table as meter
+from seebeck.instrument.meter.accepted import Accepted
 from seebeck.instrument.quantities import DIFFERENCE, SECONDS, TEMPERATURE, VOLTS
 from seebeck.instrument.setting import DECLARED
 
+METER = "Bench meter"
 _WORDS = {TEMPERATURE: "temperature", DIFFERENCE: "degrees", SECONDS: "seconds", VOLTS: "volts"}
 
 
@@ -32,7 +36,22 @@ def entries() -> list[Entry]:
             has_a_row = any(form.startswith(setting.header + "[?]") for form in _table_forms())
             if setting.topic == topic and not has_a_row:
                 found.append(_entry(topic, f"{setting.header}[?] {_takes(setting.kind)}", text))
-    return found
+    of_meter = [row for row in meter.OWN if not isinstance(row[1], Accepted)]
+    return found + [_entry(METER, form, function.__doc__) for form, function in of_meter]
+
+
+def stand_in_entries() -> list[Entry]:
+    """The commands that mean something else on a bench meter's connection."""
+    return [_entry(METER, form, each.__doc__) for form, each in meter.CONFIGURING + meter.READING]
+
+
+def accepted_headers() -> list[str]:
+    """With the only values that each takes, if it refuses others."""
+    return [
+        f"{form.split()[0]} {'|'.join(each.only)}".strip()
+        for form, each in meter.OWN
+        if isinstance(each, Accepted)
+    ]
 
 
 def help_file() -> str:
@@ -48,7 +67,8 @@ def _entry(topic: str, form: str, text: str | None) -> Entry:
     purpose, _, example = " ".join((text or "").split()).partition(" Example: ")
     if not example:
         raise LookupError(f"{form} needs a docstring: its purpose, then `Example: ...`")
-    return Entry(topic, form, purpose, example.replace("<header>", form.split()[0]))
+    shortest = re.sub(r"\[.*?\]|[a-z]", "", form.split()[0])
+    return Entry(topic, form, purpose, example.replace("<header>", shortest))
 
 
 def _texts_under_declarations() -> dict[tuple[str, str], str]:

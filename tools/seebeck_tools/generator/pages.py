@@ -1,16 +1,28 @@
 """The parts of the docs that come from the command table and the chips' facts."""
 
+import textwrap
 from collections import defaultdict
+from collections.abc import Iterable
 from itertools import groupby
 from pathlib import Path
 
 from seebeck_tools.facts import chip_names, facts_of
 from seebeck_tools.files.markdown import markdown_table, with_block
-from seebeck_tools.generator.command_list import entries
+from seebeck_tools.generator.command_list import (
+    METER,
+    Entry,
+    accepted_headers,
+    entries,
+    stand_in_entries,
+)
 
 
 def pages(docs: Path) -> dict[Path, str]:
-    blocks = {"console.md": ("commands", _commands()), "faults.md": ("unseen", _unseen())}
+    blocks = {
+        "console.md": ("commands", _commands()),
+        "scans.md": ("commands", _meter_commands()),
+        "faults.md": ("unseen", _unseen()),
+    }
     return {
         docs / name: with_block((docs / name).read_text("utf-8"), *block)
         for name, block in blocks.items()
@@ -18,11 +30,28 @@ def pages(docs: Path) -> dict[Path, str]:
 
 
 def _commands() -> str:
-    parts = []
-    for topic, rows in groupby(entries(), lambda entry: entry.topic):
-        cells = [(f"`{row.form}`", row.purpose, f"`{row.example}`") for row in rows]
-        parts += [f"### {topic}", markdown_table(("Command", "Meaning", "Example"), cells)]
-    return "\n\n".join(parts)
+    by_topic = groupby(entries(), lambda entry: entry.topic)
+    return "\n\n".join(
+        f"### {topic}\n\n{_table(rows)}" for topic, rows in by_topic if topic != METER
+    )
+
+
+def _meter_commands() -> str:
+    accepted = ", ".join(f"`{header}`" for header in accepted_headers())
+    return "\n\n".join(
+        (
+            _table(entry for entry in entries() if entry.topic == METER),
+            "### Commands whose meaning changes",
+            _table(stand_in_entries()),
+            "### Commands that are accepted and change nothing",
+            textwrap.fill(accepted + ".", 100),
+        )
+    )
+
+
+def _table(rows: Iterable[Entry]) -> str:
+    cells = [(f"`{row.form}`", row.purpose, f"`{row.example}`") for row in rows]
+    return markdown_table(("Command", "Meaning", "Example"), cells)
 
 
 def _unseen() -> str:

@@ -14,7 +14,13 @@ from seebeck.probe import MOST_LEAD_OHMS
 from seebeck_tools import paths
 from seebeck_tools.errors import UserError, suggest
 from seebeck_tools.files.textfile import read_text
-from seebeck_tools.profiles.declared import LONGEST_PERIOD_MS, SHORTEST_PERIOD_MS, given_in, offered
+from seebeck_tools.profiles.declared import (
+    FORMATS,
+    LONGEST_PERIOD_MS,
+    SHORTEST_PERIOD_MS,
+    given_in,
+    offered,
+)
 from seebeck_tools.profiles.processors import BOARDS, PROCESSORS
 from seebeck_tools.profiles.profile import FORMAT, ChannelEntry, Profile
 from seebeck_tools.profiles.section import Section
@@ -78,7 +84,7 @@ def parse_profile(table: dict[str, Any], file: str = "profile") -> Profile:
         name=re.sub(r"[^A-Za-z0-9._-]", "_", Path(file).stem)[:40],  # it goes into *IDN?
         description=top.text("description", ""),
         processor=processor,
-        settings=defaults | given_in(settings, _OF_THE_BOARD, unit),
+        settings=defaults | _board_settings(settings, unit),
         buses=wiring.buses,
         chips=wiring.chips,
         channels=tuple(channels),
@@ -86,6 +92,14 @@ def parse_profile(table: dict[str, Any], file: str = "profile") -> Profile:
     )
     check_against_firmware(profile, file)
     return profile
+
+
+def _board_settings(section: Section, unit: str) -> dict[str, object]:
+    """The key `stream` gives either of two settings."""
+    if section.choice("stream", (*FORMATS, "off"), FORMATS[0]) != "off":
+        return given_in(section, _OF_THE_BOARD, unit)
+    others = {key: setting for key, setting in _OF_THE_BOARD.items() if key != "stream"}
+    return given_in(section, others, unit) | {ConnectionSettings.starts_streaming.name: False}
 
 
 def check_against_firmware(profile: Profile, file: str) -> None:

@@ -19,8 +19,17 @@ if TYPE_CHECKING:
     from seebeck.instrument.setting import Setting, Settings, T
 
 
-def set_or_ask(request: "Request", setting: "Setting[T]") -> str | None:
+class SettingCommand:
     """The command that a declaration gives."""
+
+    def __init__(self, setting: "Setting[object]") -> None:
+        self._setting = setting
+
+    def __call__(self, request: "Request") -> str | None:
+        return set_or_ask(request, self._setting)
+
+
+def set_or_ask(request: "Request", setting: "Setting[T]") -> str | None:
     if setting.group is BoardSettings:
         return _of_board(request, setting, request.instrument.settings)
     if setting.group is ConnectionSettings:
@@ -62,6 +71,7 @@ def select(request: "Request") -> None:
     if len(parameters) > 1 and keyword_among(parameters[1], ("DEFault",) + tuple(TYPES)) != "DEF":
         _set_channels(request, ChannelSettings.type, parameters[1])
     request.connection.selected = request.channels
+    request.connection.has_initiated = False
 
 
 def configuration(request: "Request") -> str:
@@ -77,6 +87,22 @@ def stream(request: "Request") -> str | None:
     connection.stream.switch(Switch().parse(request.take(1, 1)[0], ""))
     connection.has_set_stream = True
     return None
+
+
+def remote(request: "Request") -> None:
+    """Stops the stream. Example: <header>"""
+    connection = request.connection
+    connection.was_streaming = connection.was_streaming or connection.stream.is_on
+    connection.stream.switch(False)
+    connection.has_set_stream = True
+
+
+def local(request: "Request") -> None:
+    """Puts the stream back as it was at power-on, or before SYSTem:REMote. Example: SYST:LOC"""
+    connection = request.connection
+    connection.stream.switch(connection.was_streaming or connection.settings.starts_streaming)
+    connection.was_streaming = False
+    connection.has_set_stream = True
 
 
 def clear_statistics(request: "Request") -> None:
@@ -97,6 +123,8 @@ def reset(request: "Request") -> None:
     request.channels = instrument.channels
     instrument.settings.reset()
     connection.settings.reset()
+    connection.meter = None
+    connection.has_initiated = False
     connection.selected = instrument.channels[:1]
     for channel in instrument.channels:
         channel.settings.reset()
@@ -118,7 +146,8 @@ def _of_board(request: "Request", setting: "Setting[T]", holder: "Settings") -> 
 def _of_connection(request: "Request", setting: "Setting[T]") -> str | None:
     connection = request.connection
     answer = _of_board(request, setting, connection.settings)
-    if not request.is_query:  # a stream that runs goes on, with a new header if it needs one
+    if not request.is_query and setting.name == ConnectionSettings.format.name:
+        # A stream that runs goes on, with a new header if it needs one.
         connection.has_set_stream = connection.stream.is_on
         connection.stream.switch(connection.stream.is_on)
     return answer

@@ -1,7 +1,7 @@
 """Finds each command of a line in the table, and calls its function."""
 
 from seebeck.compat import const
-from seebeck.instrument.commands.configure import set_or_ask
+from seebeck.instrument.commands.configure import SettingCommand
 from seebeck.instrument.commands.table import ARTISAN, TOPICS
 from seebeck.instrument.errors import CommandError
 from seebeck.instrument.setting import DECLARED
@@ -17,20 +17,35 @@ if TYPE_CHECKING:
     Steps = Generator[None, None, None]
     Waiting = Generator[None, None, str | None]
     Command = Callable[["Request"], str | Waiting | None]
+    Rows = tuple[tuple[str, Command], ...]
+    Found = tuple[Command, str, list[str]]  # with the parameters that it takes, and its keywords
 
+_LIST_AS_PARAMETER = const("(@list)")  # for a command whose list may be empty
+_ROWS = tuple([rows for _, rows in TOPICS])
 _ARTISAN = {form.split()[0]: function for form, function in ARTISAN}
 
 
 class Request:
-    """One command, as its function gets it."""
+    """One command, as its function gets it. `answers` are those of its line so far."""
 
-    def __init__(self, connection: "Connection", is_query: bool, parameters: list[str]) -> None:
+    def __init__(self, connection: "Connection", is_query: bool, answers: list[str]) -> None:
         self.connection = connection
         self.instrument = connection.instrument
         self.is_query = is_query
-        self.parameters = parameters
+        self.answers = answers
+        self.parameters: list[str] = []
         self.channels = connection.selected
         self.has_channel_list = False
+        self._has_sent = False
+
+    def send(self, part: str) -> "Steps":
+        """For an answer that is too long to hold. The command returns the last part."""
+        transport = self.connection.transport
+        transport.reply(part if self._has_sent else ";".join(self.answers + [part]))
+        self.answers.clear()
+        self._has_sent = True
+        while transport.replies:
+            yield
 
     def take(self, fewest: int, most: int) -> list[str]:
         if len(self.parameters) < fewest or "" in self.parameters:
@@ -47,8 +62,9 @@ def run_line(
     fields = line.replace(";", " ").replace(",", " ").replace("=", " ").upper().split(None, 1)
     if fields and fields[0] in _ARTISAN:
         connection.wants_words = False
-        request = Request(connection, False, fields[1].split() if len(fields) > 1 else [])
-        yield from _call(_ARTISAN[fields[0]], request, answers, stops_stream)
+        request = Request(connection, False, answers)
+        request.parameters = fields[1].split() if len(fields) > 1 else []
+        yield from _call(_ARTISAN[fields[0]], request, stops_stream)
         return
     path: list[str] = []
     for command in split(line, ";"):
@@ -57,35 +73,34 @@ def run_line(
         header, _, rest = command.replace("\t", " ").partition(" ")
         if "(" in header:  # FETC?(@1)
             header, rest = command[: command.find("(")], command[command.find("(") :]
-        is_query = header.endswith("?")
-        words = (header[:-1] if is_query else header).upper().split(":")
-        if words[0] and path and (found := _look_up(path + words, is_query)):
-            words = path + words
-        else:
-            words = words if words[0] else words[1:]
-            found = _look_up(words, is_query)
+        request = Request(connection, header.endswith("?"), answers)
+        words = (header[:-1] if request.is_query else header).upper().split(":")
+        spellings = [words if words[0] else words[1:]]
+        if words[0] and path:  # a header goes on from the last one's, if it can
+            spellings.insert(0, path + words)
+        request.parameters = split(rest, ",") if rest.strip() else []
+        found = _find(request, spellings)
         if not found:
             raise CommandError(-113, "%s is no command. Try `help`" % header[:40])
+        function, takes, words = found
         path = path if header[0] == "*" else words[:-1]
-        function, takes_parameters = found
-        request = _request(connection, is_query, rest)
-        if not takes_parameters:
+        if takes != _LIST_AS_PARAMETER:
+            _take_channel_list(request)
+        if not takes:
             request.take(0, 0)
-        yield from _call(function, request, answers, stops_stream)
+        yield from _call(function, request, stops_stream)
 
 
-def _request(connection: "Connection", is_query: bool, text: str) -> Request:
-    parameters = split(text, ",") if text.strip() else []
-    request = Request(connection, is_query, parameters)
+def _take_channel_list(request: Request) -> None:
+    parameters = request.parameters
     if parameters and parameters[-1].startswith("("):
-        channels = connection.instrument.channels
+        channels = request.instrument.channels
         numbers = channel_numbers(parameters.pop(), len(channels))
         request.channels = [channels[number - 1] for number in numbers]
         request.has_channel_list = True
-    return request
 
 
-def _call(function: "Command", request: Request, answers: list[str], stops_stream: bool) -> "Steps":
+def _call(function: "Command", request: Request, stops_stream: bool) -> "Steps":
     connection, result = request.connection, function(request)
     ends_stream = stops_stream and (result is not None or not connection.has_set_stream)
     if ends_stream and connection.stream.is_on:
@@ -93,23 +108,38 @@ def _call(function: "Command", request: Request, answers: list[str], stops_strea
     if not (result is None or isinstance(result, str)):
         result = yield from result
     if result is not None:
-        answers.append(result)
+        request.answers.append(result)
 
 
-def _look_up(words: list[str], is_query: bool) -> "tuple[Command, bool] | None":
-    """The function, and whether it takes parameters."""
-    if not words:
-        return None
-    first, last = words[0][:3], words[-1][:3]  # these rule out most rows far more quickly
-    for _, rows in TOPICS:
-        for form, function in rows:
-            if last in form and first in form:
-                header, _, parameters = form.partition(" ")
-                is_setting = header.endswith("[?]")
-                fits = is_setting or header.endswith("?") == is_query
-                if fits and is_header(words, header[:-3] if is_setting else header.rstrip("?")):
-                    return function, bool(parameters) and not (is_setting and is_query)
-    for setting in DECLARED:
-        if last in setting.header and is_header(words, setting.header):
-            return lambda request: set_or_ask(request, setting), not is_query  # noqa: B023
+def _find(request: Request, spellings: "list[list[str]]") -> "Found | None":
+    """A bench meter's commands load when the first is used. Some then stand in for our own."""
+    has_meter = request.connection.meter is not None
+    found = None
+    if not has_meter:
+        found = _find_in(request, spellings, ())
+        given = request.parameters
+        if found and (found[1] or not given or given[0].startswith("(")):
+            return found
+    from seebeck.instrument.meter.table import rows_for
+
+    return _find_in(request, spellings, rows_for(request)) or found
+
+
+def _find_in(request: Request, spellings: "list[list[str]]", first_rows: "Rows") -> "Found | None":
+    is_query = request.is_query
+    for words in spellings:
+        if not words:
+            break
+        first, last = words[0][:3], words[-1][:3]  # these rule out most rows far more quickly
+        for rows in (first_rows,) + _ROWS:
+            for form, function in rows:
+                if last in form and first in form:
+                    header, _, takes = form.partition(" ")
+                    is_setting = header.endswith("[?]")
+                    fits = is_setting or header.endswith("?") == is_query
+                    if fits and is_header(words, header[:-3] if is_setting else header.rstrip("?")):
+                        return function, "" if is_setting and is_query else takes, words
+        for setting in DECLARED:
+            if last in setting.header and is_header(words, setting.header):
+                return SettingCommand(setting), "" if is_query else "value", words
     return None

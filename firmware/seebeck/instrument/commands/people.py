@@ -8,28 +8,29 @@ from seebeck.instrument.settings import ChannelSettings
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from seebeck.instrument.commands.interpreter import Request
+    from seebeck.instrument.commands.interpreter import Request, Waiting
     from seebeck.instrument.sampling.channel import Channel
 
 HELP_PATH = __file__[: __file__.rfind("people")] + "help.txt"
 _IN_STATUS = [setting for setting in ChannelSettings.declared if setting.in_status]
 
 
-def show_help(request: "Request") -> str:
+def show_help(request: "Request") -> "Waiting":
     """Lists commands. Example: help alarms"""
     request.connection.wants_words = True
-    wanted, lines, last_topic = " ".join(request.parameters).lower(), [], ""
+    wanted, last_topic = " ".join(request.parameters).lower(), ""
     with open(HELP_PATH) as file:
         for row in file:
             topic, form, purpose, example = row.rstrip().split("\t")
             if not wanted:
-                if topic != last_topic:
-                    lines.append(last_topic := topic)
-                lines.append("  %-30s %s" % (example, purpose))
+                heading = "" if topic == last_topic else topic + "\r\n"
+                yield from request.send("%s  %-30s %s\r\n" % (heading, example, purpose))
+                last_topic = topic
             elif wanted in row.lower():
-                lines += [form, "  " + purpose, "  Example: " + example]
-    lines.append("`help WORD` says more. End a command with (@1,2) to choose its channels.")
-    return "\r\n".join(lines)
+                yield from request.send(
+                    "%s\r\n  %s\r\n  Example: %s\r\n" % (form, purpose, example)
+                )
+    return "`help WORD` says more. End a command with (@1,2) to choose its channels."
 
 
 def show_status(request: "Request") -> str:

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
     ValueOf = Callable[[Channel], str]
 
-_OVERLOAD = const("9.90000000E+37")
+OVERLOAD = const("9.90000000E+37")
 
 
 class Latest:
@@ -45,6 +45,7 @@ def read(request: "Request") -> "Waiting":
 
 def initiate(request: "Request") -> "Waiting":
     """Takes a new reading, for FETCh? to give. Example: INIT"""
+    request.connection.has_initiated = True
     return _new(request, temperature)
 
 
@@ -66,7 +67,7 @@ def temperature(channel: "Channel") -> str:
     """The latest reading, at once. Example: FETC? (@1:2)"""
     status = channel.reading.status
     if status is OPEN or status is OVER_RANGE or status is UNDER_RANGE:
-        return ("-" if status is UNDER_RANGE else "+") + _OVERLOAD
+        return ("-" if status is UNDER_RANGE else "+") + OVERLOAD
     return TEMPERATURE.scientific(channel.reading.millicelsius, channel.unit)
 
 

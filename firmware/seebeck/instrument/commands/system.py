@@ -3,7 +3,7 @@
 import seebeck.instrument.files as files
 from seebeck import __version__
 from seebeck.compat import const
-from seebeck.instrument.errors import NAMES
+from seebeck.instrument.errors import NAMES, OPERATION_COMPLETE
 from seebeck.instrument.quantities import COUNT
 from seebeck.reading import NO_DEVICE, TIMEOUT
 
@@ -11,7 +11,6 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from seebeck.instrument.commands.interpreter import Request
 
-_OPERATION_COMPLETE = const(1)
 _ERROR_AVAILABLE = const(4)
 _EVENT_SUMMARY = const(32)
 _SERVICE_REQUEST = const(64)
@@ -87,7 +86,7 @@ def operation_complete(request: "Request") -> str | None:
     """Operation complete. Example: *OPC?"""
     if request.is_query:  # each command finishes before the next begins
         return "1"
-    request.connection.errors.event_bits |= _OPERATION_COMPLETE
+    request.connection.errors.event_bits |= OPERATION_COMPLETE
     return None
 
 

@@ -1,7 +1,8 @@
 """Every command but those that follow from a setting's declaration. `help` and the docs too.
 
 In a header, small letters and square brackets may be left out, and [?] marks a value that can
-also be asked. A command takes parameters only if its row shows some.
+also be asked. A command takes parameters only if its row shows some. A bench meter's commands
+are in `meter.table`, which takes room only on a board whose scripts use them.
 """
 
 from seebeck.compat import const
@@ -18,9 +19,7 @@ from seebeck.instrument.commands.readings import Latest
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from seebeck.instrument.commands.interpreter import Command
-
-    Rows = tuple[tuple[str, Command], ...]
+    from seebeck.instrument.commands.interpreter import Rows
 
 # fmt: off
 TOPICS: "tuple[tuple[str, Rows], ...]" = (
@@ -63,6 +62,9 @@ TOPICS: "tuple[tuple[str, Rows], ...]" = (
     )),
     ("Stream", (
         ("STReam[:STATe][?] ON|OFF", configure.stream),
+        ("SYSTem:REMote", configure.remote),
+        ("SYSTem:RWLock", configure.remote),
+        ("SYSTem:LOCal", configure.local),
         ("STReam:DROPped?", system.dropped_lines),
     )),
     ("System", (

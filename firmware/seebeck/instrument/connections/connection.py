@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from seebeck.instrument.commands.interpreter import Steps
     from seebeck.instrument.connections.transport import Transport
     from seebeck.instrument.core import Instrument
+    from seebeck.instrument.meter import Meter
 
 _PROMPT = const("> ")
 # A collection takes 20 ms. One in a lull spares the commands that follow from meeting it.
@@ -24,7 +25,7 @@ _LULL_MS = const(300)
 
 
 class Connection:
-    """Owns all that another connection must not see: errors, selection, stream, Artisan's state."""
+    """Owns what no other may see: errors, selection, scan, stream and Artisan's state."""
 
     def __init__(self, instrument: "Instrument", transport: "Transport") -> None:
         self.instrument = instrument
@@ -34,6 +35,9 @@ class Connection:
         self.selected = instrument.channels[:1]
         self.stream = Stream(instrument, transport, self.settings)
         self.artisan = Artisan(instrument.channels)
+        self.meter: Meter | None = None  # until a script uses one of a bench meter's commands
+        self.has_initiated = False
+        self.was_streaming = False  # at SYSTem:REMote
         self.wants_words = False  # a person whose terminal sends whole lines
         self.has_set_stream = False  # by a command in the present line
         self._terminal = Terminal(transport)
@@ -44,18 +48,21 @@ class Connection:
     def poll(self) -> int:
         """Does what it can without waiting. Returns the milliseconds until its next turn."""
         transport = self.transport
+        scan_ms = self.meter.poll() if self.meter else IDLE_MS
         if not (transport.has_input or self._task or self._terminal.has_begun):
             if self._lines_until_collection <= 0 and self._terminal.quiet_ms() >= _LULL_MS:
                 self._lines_until_collection = _LINES_A_COLLECTION
                 gc.collect()
                 return 0
-            return transport.send()
+            wait_ms = transport.send()
+            return wait_ms if wait_ms < scan_ms else scan_ms
         # Half-loaded settings are for nobody else to see, change or save.
         recalling = self.instrument.store.recalling_for
         wait_ms = self._converse() if recalling is None or recalling is self else 0
         transport.is_listening = not self._task
-        wait_ms = min(wait_ms, transport.send())
-        return 0 if transport.has_input and not (self._task or transport.replies) else wait_ms
+        could_go_on = bool(transport.replies) or (transport.has_input and not self._task)
+        wait_ms = min(wait_ms, transport.send(), self.meter.poll() if self.meter else IDLE_MS)
+        return 0 if could_go_on and not transport.replies else wait_ms
 
     def abandon(self) -> None:
         """Drops the command under way, and input that may have been to blame for a failure."""

@@ -1,0 +1,300 @@
+"""Commands that run a scan, and give its readings."""
+
+from seebeck.compat import const
+from seebeck.instrument.commands import configure, readings
+from seebeck.instrument.errors import CommandError
+from seebeck.instrument.meter import meter_of
+from seebeck.instrument.meter.clock import stamp, uptime_ms
+from seebeck.instrument.meter.memory import ABOVE, BELOW, MISSING, MOST_READINGS, VDC, record_of
+from seebeck.instrument.meter.setup import (
+    SLOT,
+    block_header,
+    configure_temperature,
+    configure_voltage,
+)
+from seebeck.instrument.quantities import COUNT, DIFFERENCE, TEMPERATURE, VOLTS
+from seebeck.instrument.sampling.statistics import Statistics
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterator
+
+    from seebeck.instrument.commands.interpreter import Request, Steps, Waiting
+    from seebeck.instrument.meter.memory import Record
+    from seebeck.instrument.meter.scan import Scan
+    from seebeck.instrument.sampling.channel import Channel
+
+_READINGS_A_TURN = const(4)  # so that a long answer holds up no sampling
+_MEMORY_OVERFLOW = const(4096)
+_SCANNING = const(16)
+
+
+def measure_temperature(request: "Request") -> "Waiting":
+    """CONFigure, then READ?. Example: MEAS:TEMP? TC,K,(@101)"""
+    configure_temperature(request)
+    return read(request)
+
+
+def measure_voltage(request: "Request") -> "Waiting":
+    """CONFigure, then READ?. Example: MEAS:VOLT:DC? AUTO,DEF,(@101)"""
+    configure_voltage(request)
+    return read(request)
+
+
+def read(request: "Request") -> "Waiting":
+    """Runs a scan, and sends its readings as they come. Example: TRIG:COUN 2;:READ?"""
+    trigger = meter_of(request).trigger
+    if trigger.source == "BUS" or trigger.count is None:
+        raise CommandError(-214, "that scan would never end. Use INIT, then R?")
+    return _as_they_come(request, _start(request))
+
+
+def initiate(request: "Request") -> None:
+    """Empties the memory, and starts a scan that fills it. Example: INIT"""
+    _start(request)
+
+
+def trigger(request: "Request") -> None:
+    """Starts a sweep. Example: TRIG:SOUR BUS;:INIT;*TRG"""
+    scan = meter_of(request).scan
+    if not (scan and scan.trigger()):
+        raise CommandError(-211, "no scan waits for one. Send TRIG:SOUR BUS and INIT")
+
+
+def abort(request: "Request") -> None:
+    """Ends the scan, and keeps its whole sweeps. Example: ABOR"""
+    if scan := meter_of(request).scan:
+        scan.is_running = False
+
+
+def preset(request: "Request") -> None:
+    """Ends the scan, and empties the memory. Example: SYST:PRES"""
+    meter_of(request).scan = None
+
+
+def wait(request: "Request") -> "Steps":
+    """Waits for the scan's end, unless that takes another command. Example: *WAI"""
+    scan = meter_of(request).scan
+    while scan and scan.ends_unaided():
+        yield
+
+
+def operation_complete(request: "Request") -> "Waiting":
+    """Answers 1, or sets the event bit, at the scan's end. Example: *OPC?"""
+    if not request.is_query:
+        meter = meter_of(request)
+        meter.signals_completion = True
+        meter.poll()
+        return None
+    yield from wait(request)
+    return "1"
+
+
+def fetch(request: "Request") -> "Waiting":
+    """After INIT, waits for the scan's end and gives all of the memory. Example: FETC?"""
+    scan = meter_of(request).scan
+    if scan is None or request.has_channel_list:
+        return (yield from _latest(request))
+    yield from wait(request)
+    if not scan.memory.count:
+        raise CommandError(-230, "the memory is empty")
+    yield from _send(request, scan.memory.oldest(scan.memory.count), "")
+    return ""
+
+
+def points(request: "Request") -> str:
+    """How many readings the memory holds, up to 1000. Example: DATA:POIN?"""
+    scan = meter_of(request).scan
+    return "%+d" % (scan.memory.count if scan else 0)
+
+
+def remove(request: "Request") -> "Waiting":
+    """Takes that many of the oldest out of it. Example: INIT;*WAI;DATA:REM? 1"""
+    scan, count = meter_of(request).scan, COUNT.parse(request.take(1, 1)[0], 1, MOST_READINGS)
+    if scan is None or count > scan.memory.count:
+        raise CommandError(-222, "the memory holds fewer. Ask DATA:POIN?")
+    records = scan.memory.oldest(count)
+    scan.memory.drop(count)
+    yield from _send(request, records, "")
+    return ""
+
+
+def remove_as_block(request: "Request") -> "Waiting":
+    """Takes up to that many, or all, as a definite-length block. Example: R?"""
+    scan, given = meter_of(request).scan, request.take(0, 1)
+    most = COUNT.parse(given[0], 1, 50_000) if given else MOST_READINGS
+    if scan is None or not scan.memory.count:
+        return block_header(0)
+    count = min(most, scan.memory.count)
+    records = scan.memory.oldest(count)
+    length = count - 1  # the commas. Every field but the unit has a fixed width.
+    length += count * len(_text(request, (0, "", 0, 0, 0)))
+    if "unit" in meter_of(request).fields:
+        length += scan.memory.unit_characters(count)
+    scan.memory.drop(count)
+    yield from _send(request, records, block_header(length))
+    return ""
+
+
+def last(request: "Request") -> str:
+    """A channel's last reading in the scan. Example: INIT;*WAI;DATA:LAST? (@101)"""
+    scan, given = meter_of(request).scan, request.take(0, 1)
+    if len(request.channels) != 1 or (given and COUNT.parse(given[0], 1, 50_000) != 1):
+        raise CommandError(-224, "ask for one reading of one channel")
+    if scan is None or request.channels[0].number not in scan.last:
+        raise CommandError(-230, "the scan has no reading of it")
+    return _text(request, scan.last[request.channels[0].number])
+
+
+def scan_time(request: "Request") -> str:
+    """When the scan began. Example: SYST:TIME:SCAN?"""
+    scan = meter_of(request).scan
+    return stamp(request.instrument, scan.began_ms if scan else uptime_ms(request.instrument))
+
+
+def monitor(request: "Request") -> str | None:
+    """Chooses the channel for ROUTe:MONitor:DATA?. Example: ROUT:MON (@102)"""
+    meter = meter_of(request)
+    if request.is_query:
+        text = "(@%d)" % (SLOT + meter.monitored.number)
+        return block_header(len(text)) + text
+    meter.monitored = request.channels[0]
+    return None
+
+
+def monitor_data(request: "Request") -> "Waiting":
+    """That channel's latest reading. Example: ROUT:MON:DATA?"""
+    request.channels = [meter_of(request).monitored]
+    return _latest(request)
+
+
+def overflow_condition(request: "Request") -> str:
+    """4096 if this scan has overflowed the memory. Example: STAT:QUES:COND?"""
+    scan = meter_of(request).scan
+    return "%+d" % (_MEMORY_OVERFLOW if scan and scan.memory.has_overflowed else 0)
+
+
+def overflow_event(request: "Request") -> str:
+    """4096 if one has since this was last asked. Example: STAT:QUES?"""
+    meter = meter_of(request)
+    bits, meter.has_overflowed = _MEMORY_OVERFLOW if meter.has_overflowed else 0, False
+    return "%+d" % bits
+
+
+def scanning(request: "Request") -> str:
+    """16 while a scan runs. Example: STAT:OPER:COND?"""
+    scan = meter_of(request).scan
+    return "%+d" % (_SCANNING if scan and scan.is_running else 0)
+
+
+class Summary:
+    """After INIT, of that scan's readings alone. Example: <header> (@101)"""
+
+    def __init__(
+        self, value_of: "Callable[[Statistics], int | None]", is_span: bool = False
+    ) -> None:
+        self._value_of = value_of
+        self._degrees = DIFFERENCE if is_span else TEMPERATURE
+
+    def __call__(self, request: "Request") -> str:
+        answers = []
+        for channel in request.channels:
+            quantity = VOLTS if channel in meter_of(request).in_volts else self._degrees
+            value = self._value_of(_statistics(request, channel))
+            answers.append(quantity.scientific(value, channel.unit))
+        return ",".join(answers)
+
+
+def span(statistics: Statistics) -> int | None:
+    low, high = statistics.minimum, statistics.maximum
+    return None if low is None or high is None else high - low
+
+
+def count(request: "Request") -> str:
+    """How many good readings those cover. Example: CALC:AVER:COUN? (@101)"""
+    return ",".join([str(_statistics(request, channel).count) for channel in request.channels])
+
+
+def clear_statistics(request: "Request") -> None:
+    """Starts them again. Example: CALC:AVER:CLE (@101)"""
+    configure.clear_statistics(request)
+    if scan := meter_of(request).scan:
+        for channel in request.channels:
+            if channel.number in scan.statistics:
+                scan.statistics[channel.number] = Statistics()
+
+
+def _statistics(request: "Request", channel: "Channel") -> Statistics:
+    meter = meter_of(request)
+    in_volts = channel in meter.in_volts
+    if meter.scan and channel.number in meter.scan.last:
+        is_same_function = (meter.scan.last[channel.number][1] == VDC) == in_volts
+        return meter.scan.statistics[channel.number] if is_same_function else Statistics()
+    return Statistics() if in_volts or meter.scan else channel.statistics
+
+
+def _start(request: "Request") -> "Scan":
+    meter = meter_of(request)
+    channels = request.channels if request.has_channel_list else meter.scan_list
+    if not channels:
+        raise CommandError(-221, "the scan list is empty. Give one with ROUT:SCAN")
+    if meter.scan and meter.scan.is_running:
+        raise CommandError(-213, "a scan is running. ABOR ends it")
+    return meter.start(channels, request.connection)
+
+
+def _as_they_come(request: "Request", scan: "Scan") -> "Waiting":
+    memory, separator = scan.memory, ""
+    while scan.is_running or memory.count:
+        if memory.count:
+            records = memory.oldest(memory.count)
+            memory.drop(memory.count)
+            yield from _send(request, records, separator)
+            separator = ","
+        else:
+            yield
+    meter_of(request).scan = None  # as on the meter, READ? leaves nothing in the memory
+    return ""
+
+
+def _send(request: "Request", records: "Iterator[Record]", before: str) -> "Steps":
+    texts: list[str] = []
+    for record in records:
+        if len(texts) == _READINGS_A_TURN:
+            yield from request.send(before + ",".join(texts))
+            texts, before = [], ","
+        texts.append(_text(request, record))
+    yield from request.send(before + ",".join(texts))
+
+
+def _latest(request: "Request") -> "Waiting":
+    """Bare numbers, as they belong to no scan."""
+    in_volts = meter_of(request).in_volts
+    return readings.Latest(lambda each: _number(record_of(each, each in in_volts, 0)))(request)
+
+
+def _number(record: "Record") -> str:
+    value, unit = record[:2]
+    if value in (ABOVE, BELOW):
+        return ("+" if value == ABOVE else "-") + readings.OVERLOAD
+    return (VOLTS if unit == VDC else TEMPERATURE).scientific(
+        None if value == MISSING else value, unit
+    )
+
+
+def _text(request: "Request", record: "Record") -> str:
+    meter = meter_of(request)
+    _, unit, number, alarm, elapsed_ms = record
+    text = _number(record)
+    if "unit" in meter.fields:
+        text += " " + unit
+    if "time" in meter.fields:
+        if meter.has_absolute_times and meter.scan:
+            text += "," + stamp(request.instrument, meter.scan.began_ms + elapsed_ms)
+        else:
+            text += ",%09d.%03d" % divmod(elapsed_ms, 1000)
+    if "channel" in meter.fields:
+        text += ",%d" % (SLOT + number)
+    if "alarm" in meter.fields:
+        text += ",%d" % alarm
+    return text
