@@ -4,8 +4,6 @@ from array import array
 
 from seebeck.compat import const
 from seebeck.instrument.sampling.alarm import HIGH, LOW
-from seebeck.kernel import OVER_RANGE as ABOVE
-from seebeck.kernel import UNDER_RANGE as BELOW
 from seebeck.reading import OPEN, OVER_RANGE, UNDER_RANGE
 
 TYPE_CHECKING = const(False)
@@ -18,7 +16,10 @@ if TYPE_CHECKING:
     Record = tuple[int, str, int, int, int]
 
 MOST_READINGS = const(1000)
-MISSING = const(1_000_000_000)  # with ABOVE and BELOW, a value that no measurement has
+# Values that no measurement has.
+BELOW = const(-999_999_999)
+ABOVE = const(999_999_999)
+MISSING = const(1_000_000_000)
 VDC = const("VDC")
 _UNITS = ("C", "F", "K", VDC)
 _WORDS_A_READING = const(3)
