@@ -47,7 +47,8 @@ class ADS1115(Adc):
         if not self._is_idle():
             return None
         code = self._bus.read(_CONVERSION)
-        require(self._is_idle())
+        # A glitch that spoils both reads spoils the configuration between them too.
+        require(self._is_idle() and self._bus.read(_CONVERSION) == code)
         return signed(code, 16)
 
     def _is_idle(self) -> bool:

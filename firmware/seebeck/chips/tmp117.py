@@ -48,6 +48,6 @@ class TMP117(Chip):
             return NOT_READY
         code = bus.read(_TEMP_RESULT)
         require(code != _NO_DATA_YET and bus.read(_CONFIGURATION) & _SETTINGS == config & _SETTINGS)
-        require(bus.read(_TEMP_OFFSET) == 0)
+        require(bus.read(_TEMP_OFFSET) == 0 and bus.read(_TEMP_RESULT) == code)
         job.cold_millicelsius = millicelsius_of(code, 16, 7)
         return OK

@@ -18,6 +18,7 @@ from support.rigs import driver_on, serve
 CONVERTERS = ["ads1220", "ads1118", "ads1115", "mcp3424", "max31856", "mcp9600"]
 SENSORS = ["tmp117", "mcp9808", "mcp9800", "ds18b20"]
 GUARDED = [*CONVERTERS, "max31855", *SENSORS]
+READ_TWICE = ["ads1118", "ads1115", "mcp3424", "max31856", "tmp117"]
 
 
 @contextlib.contextmanager
@@ -45,7 +46,7 @@ def settled(model, hot=300.0, **options):
     ("model", "edge", "length"),
     [
         *((model, edge, 12) for model in GUARDED for edge in ("begins", "ends")),
-        *((model, "ends", 1) for model in ("ads1118", "mcp3424", "max31856")),  # they read twice
+        *((model, "ends", 1) for model in READ_TWICE),
     ],
 )
 def test_a_fault_with_an_edge_at_any_byte_gives_no_wrong_value(model, fault, edge, length):
