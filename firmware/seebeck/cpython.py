@@ -10,6 +10,10 @@ def const(value: object) -> object:
     return value
 
 
+def collect_garbage() -> None:
+    """CPython frees as it goes."""
+
+
 def ptr8(buffer: bytes | bytearray | str) -> bytes | bytearray:
     return buffer.encode() if isinstance(buffer, str) else buffer
 

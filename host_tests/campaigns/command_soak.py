@@ -5,16 +5,18 @@ Two connections take turns with every example in the table, half of them garbled
 
 import random
 import re
+import shutil
 import sys
 import tempfile
 from pathlib import Path
 from unittest.mock import patch
 
 from seebeck_tools import paths
+from seebeck_tools.deploy.compiler import compile_file
 from seebeck_tools.simulator import Bench, on_micropython, start
 from support.commands import mutated_lines
 
-HEAP_KB = 384  # this port's pointers have 64 bits, so that is less room than a Pico has
+HEAP_KB = 320  # this port's pointers have 64 bits, so that is less room than a Pico has
 _ROUNDS = 10
 _MAIN = """
 import gc, time
@@ -57,6 +59,16 @@ print("done")
 """
 
 
+def _compiled_as_for_a_board(package):
+    """All but the viper, which this port compiles for itself. Compiling takes far more heap."""
+    shutil.copytree(paths.FIRMWARE_PACKAGE, package, ignore=shutil.ignore_patterns("__pycache__"))
+    for source in list(package.rglob("*.py")):
+        if source.name != "cpython.py" and "@micropython.viper" not in source.read_text("utf-8"):
+            source.with_suffix(".mpy").write_bytes(compile_file(source, "armv6m"))
+            source.unlink()
+    return package
+
+
 def held_bytes(count):
     """What the heap holds after each tenth of the commands, with the settings put back."""
     chance, command = random.Random(7), on_micropython.unix_port_command()
@@ -66,10 +78,13 @@ def held_bytes(count):
         rounds = (mutated_lines(chance, count // _ROUNDS, [b"\n"]) for _ in range(_ROUNDS))
         (flash / "lines").write_bytes(b"".join(b"".join(each) + b"weigh\n" for each in rounds))
         small_heap = [*command, "-X", f"heapsize={HEAP_KB}k"]
+        package = _compiled_as_for_a_board(flash / "lib" / "seebeck")
+        bench = Bench("pico-ads1220")
         with (
+            patch.object(paths, "FIRMWARE_PACKAGE", package),
             patch.object(paths, "FIRMWARE_MAIN", flash / "main.py"),
             patch.object(on_micropython, "unix_port_command", lambda: small_heap),
-            start(Bench("pico-ads1220"), "micropython", flash=flash) as board,
+            start(bench, "micropython", flash=flash) as board,
         ):
             board.run_for(1000 * count)
             printed = board.read().decode()

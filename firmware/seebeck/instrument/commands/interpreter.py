@@ -1,6 +1,8 @@
 """Finds each command of a line in the table, and calls its function."""
 
-from seebeck.compat import const
+import sys
+
+from seebeck.compat import collect_garbage, const
 from seebeck.instrument.commands.configure import SettingCommand
 from seebeck.instrument.commands.table import ARTISAN, TOPICS
 from seebeck.instrument.errors import CommandError
@@ -21,6 +23,7 @@ if TYPE_CHECKING:
     Found = tuple[Command, str, list[str]]  # with the parameters that it takes, and its keywords
 
 _LIST_AS_PARAMETER = const("(@list)")  # for a command whose list may be empty
+_METER = const("seebeck.instrument.meter.table")
 _ROWS = tuple([rows for _, rows in TOPICS])
 _ARTISAN = {form.split()[0]: function for form, function in ARTISAN}
 
@@ -120,6 +123,8 @@ def _find(request: Request, spellings: "list[list[str]]") -> "Found | None":
         given = request.parameters
         if found and (found[1] or not given or given[0].startswith("(")):
             return found
+    if _METER not in sys.modules:
+        collect_garbage()  # or it would settle among the litter, and split the free heap
     from seebeck.instrument.meter.table import rows_for
 
     return _find_in(request, spellings, rows_for(request)) or found

@@ -1,9 +1,7 @@
 """One conversation: runs each line that arrives, and answers in the manner of whoever sent it."""
 
-import gc
-
 from seebeck.chips.base import IDLE_MS
-from seebeck.compat import const
+from seebeck.compat import collect_garbage, const
 from seebeck.instrument.commands.interpreter import run_line
 from seebeck.instrument.connections.terminal import MOST_LINE_BYTES, PAUSE_MS, Terminal
 from seebeck.instrument.errors import CommandError, ErrorQueue, in_words
@@ -19,8 +17,10 @@ if TYPE_CHECKING:
     from seebeck.instrument.meter import Meter
 
 _PROMPT = const("> ")
-# A collection takes 20 ms. One in a lull spares the commands that follow from meeting it.
-_LINES_A_COLLECTION = const(6)
+# A collection takes 20 ms, so it waits for a lull. It does not wait for the heap to fill: what
+# commands leave alive would then lie all over it, and leave no room for anything large.
+_LINES_BEFORE_A_LULL = const(6)
+_MOST_LINES = const(16)
 _LULL_MS = const(300)
 
 
@@ -43,16 +43,18 @@ class Connection:
         self._terminal = Terminal(transport)
         self._task: Steps | None = None
         self._has_paused_stream = False
-        self._lines_until_collection = _LINES_A_COLLECTION
+        self._littering_lines = 0
 
     def poll(self) -> int:
         """Does what it can without waiting. Returns the milliseconds until its next turn."""
         transport = self.transport
         scan_ms = self.meter.poll() if self.meter else IDLE_MS
         if not (transport.has_input or self._task or self._terminal.has_begun):
-            if self._lines_until_collection <= 0 and self._terminal.quiet_ms() >= _LULL_MS:
-                self._lines_until_collection = _LINES_A_COLLECTION
-                gc.collect()
+            if (
+                self._littering_lines >= _LINES_BEFORE_A_LULL
+                and self._terminal.quiet_ms() >= _LULL_MS
+            ):
+                self._collect_litter()
                 return 0
             wait_ms = transport.send()
             return wait_ms if wait_ms < scan_ms else scan_ms
@@ -88,7 +90,9 @@ class Connection:
                 self._resume_stream()  # the line was left unfinished
             if line is not None:
                 self._task = self._run(line, terminal.is_typing)
-                self._lines_until_collection -= 1
+                self._littering_lines += 1
+                if self._littering_lines > _MOST_LINES:
+                    self._collect_litter()
                 terminal.clear()
         if self._task:
             try:
@@ -127,6 +131,10 @@ class Connection:
             transport.reply("# Readings are paused. Type `stream on`, or `help`.\r\n")
         if was_typed and not self.stream.is_on:
             transport.reply(_PROMPT)
+
+    def _collect_litter(self) -> None:
+        self._littering_lines = 0
+        collect_garbage()
 
     def _resume_stream(self) -> None:
         if self._has_paused_stream:
