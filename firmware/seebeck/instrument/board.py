@@ -37,7 +37,8 @@ def build() -> Instrument | None:
     rows = profile["channels"]
     alarms = [_alarm(row["alarm_pin"], row["alarm_level"]) for row in rows]
     port = port_of(profile["processor"])
-    chips = _chips(profile, port)
+    buses = _buses(profile, port)
+    chips = {name: _chip(chip, buses) for name, chip in profile["chips"].items()}
     try:
         channels = [_channel(at + 1, row, chips, alarms[at]) for at, row in enumerate(rows)]
     except RuntimeError as error:  # a table has failed its check, and the alarms stay on
@@ -46,6 +47,8 @@ def build() -> Instrument | None:
     instrument = Instrument(profile["name"], port, BoardSettings(profile["settings"]), channels)
     for name, options in profile.get("outputs", {}).items():
         module = __import__("seebeck.instrument.outputs." + name, None, None, ("create",))
+        if "bus" in options:
+            options["bus"] = buses[options["bus"]]
         instrument.subscribe(module.create(instrument, options))
     return instrument
 
@@ -64,12 +67,11 @@ def _channel(number: int, row: "Json", chips: "dict[str, Chip]", alarm: Alarm) -
     return Channel(number, probe, alarm, ChannelSettings(given))
 
 
-def _chips(profile: "Json", port: Port) -> "dict[str, Chip]":
+def _buses(profile: "Json", port: Port) -> "dict[str, object]":
     for chip in profile["chips"].values():
         if "cs" in chip:  # before the clock first moves
             Pin(chip["cs"], Pin.OUT, value=1)
-    buses = {name: _bus(bus, port) for name, bus in profile["buses"].items()}
-    return {name: _chip(chip, buses) for name, chip in profile["chips"].items()}
+    return {name: _bus(bus, port) for name, bus in profile["buses"].items()}
 
 
 def _bus(settings: "Json", port: Port) -> object:

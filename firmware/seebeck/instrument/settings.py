@@ -94,6 +94,11 @@ class ChannelSettings(Settings):
     )
     """How far back the rate looks. Example: CALC:RATE:WIND 15"""
 
+    trend_window_ms = Setting(
+        "Statistics", "CALCulate:RATE:HOUR:WINDow", Number(SECONDS, 60_000, 3_600_000), 300_000
+    )
+    """How far back the rate an hour looks, from 60 to 3600. Example: CALC:RATE:HOUR:WIND 600"""
+
     high_millicelsius = Setting("Alarms", "CALCulate:LIMit:UPPer", _LIMIT, None, check_high)
     """The high alarm trips at or above this. Example: CALC:LIM:UPP 250"""
 

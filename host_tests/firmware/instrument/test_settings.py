@@ -8,6 +8,7 @@ from littlefs import LittleFS
 from littlefs.context import UserContext
 
 from seebeck.instrument.setting import DECLARED
+from seebeck.instrument.syntax import shortest_header
 from seebeck_tools.simulator import on_cpython
 from support.harness import DATA, Thermometer
 
@@ -22,7 +23,7 @@ EVERY_SETTING = (
 QUERIES = [
     setting.header.replace("[", "").replace("]", "") + "? (@1:2)"
     for setting in DECLARED
-    if setting.header != "STReam:AUTO"  # which is newer than the sample
+    if shortest_header(setting.header) + " " in SAMPLE.read_text("utf-8")
 ] + ["CAL:PROB? (@1)"]
 
 

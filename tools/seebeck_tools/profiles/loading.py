@@ -21,6 +21,7 @@ from seebeck_tools.profiles.declared import (
     given_in,
     offered,
 )
+from seebeck_tools.profiles.outputs import output_names, outputs_in
 from seebeck_tools.profiles.processors import BOARDS, PROCESSORS
 from seebeck_tools.profiles.profile import FORMAT, ChannelEntry, Profile
 from seebeck_tools.profiles.section import Section
@@ -64,7 +65,16 @@ def parse_profile(table: dict[str, Any], file: str = "profile") -> Profile:
     top = Section(file, "", table)
     if top.integer("format", 1, 999, FORMAT) > FORMAT:
         raise top.error("format", f"this release reads format {FORMAT}. Upgrade Seebeck.")
-    top.allow("format", "description", "processor", "settings", "buses", "chips", "channels")
+    top.allow(
+        "format",
+        "description",
+        "processor",
+        "settings",
+        "buses",
+        "chips",
+        "channels",
+        *output_names(),
+    )
     processors = PROCESSORS | BOARDS
     processor = processors[top.choice("processor", list(processors))]
     settings = top.section("settings")
@@ -88,6 +98,7 @@ def parse_profile(table: dict[str, Any], file: str = "profile") -> Profile:
         buses=wiring.buses,
         chips=wiring.chips,
         channels=tuple(channels),
+        outputs=outputs_in(top, wiring),
         warnings=tuple(wiring.warnings),
     )
     check_against_firmware(profile, file)

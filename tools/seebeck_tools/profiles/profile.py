@@ -91,6 +91,7 @@ class Profile:
     buses: dict[str, BusEntry]
     chips: dict[str, ChipEntry]
     channels: tuple[ChannelEntry, ...]
+    outputs: dict[str, dict[str, Any]] = field(default_factory=dict)
     warnings: tuple[str, ...] = field(default=(), compare=False)
 
     def with_channels(self, **changes: Any) -> "Profile":
@@ -115,7 +116,8 @@ class Profile:
         chips = {name: ChipEntry(**unwired | chip) for name, chip in held["chips"].items()}
         channels = tuple(ChannelEntry(**channel) for channel in held["channels"])
         processor = PROCESSORS[held["processor"]]
-        return cls(held["name"], "", processor, held["settings"], buses, chips, channels)
+        outputs = held.get("outputs", {})
+        return cls(held["name"], "", processor, held["settings"], buses, chips, channels, outputs)
 
     def board_json(self) -> str:
         buses = {
@@ -135,4 +137,6 @@ class Profile:
             "chips": chips,
             "channels": [channel.as_held() for channel in self.channels],
         }
+        if self.outputs:
+            held["outputs"] = self.outputs
         return json.dumps(held, separators=(",", ":"))

@@ -3,7 +3,7 @@
 from seebeck.calibration import Calibration
 from seebeck.compat import const
 from seebeck.instrument.sampling.filters import Median, Smoothing
-from seebeck.instrument.sampling.statistics import Rate, Statistics
+from seebeck.instrument.sampling.statistics import Rate, Statistics, Trend
 from seebeck.instrument.sampling.uptime import Uptime
 from seebeck.instrument.settings import ChannelSettings, Corrections
 from seebeck.probe import Probe, thermocouple_for
@@ -22,6 +22,7 @@ class Channel:
     filters: "list[Median | Smoothing]"
     statistics: Statistics
     rate: Rate
+    trend: Trend
 
     def __init__(
         self, number: int, probe: Probe, alarm: "Alarm", settings: ChannelSettings
@@ -38,6 +39,7 @@ class Channel:
         self.missed_periods = 0
         self.wants_reading = False  # asked for one now, apart from the schedule
         self.warning_bits = 0
+        self._trend_window_ms = 0
         self._filtering: tuple[int, ...] = ()
         self._conversion: tuple[object, ...] = ()
 
@@ -46,6 +48,9 @@ class Channel:
         settings, alarm = self.settings, self.alarm
         self.period_ms = settings.period_ms
         self.unit = settings.unit or board_unit
+        if settings.trend_window_ms != self._trend_window_ms:
+            self._trend_window_ms = settings.trend_window_ms
+            self.trend = Trend(settings.trend_window_ms)
         self._configure_filters()
         self._configure_conversion()
         alarm.high_millicelsius = settings.high_millicelsius
@@ -74,12 +79,14 @@ class Channel:
             for stage in self.filters:
                 stage.reset()
             self.rate.reset()
+            self.trend.reset()
         else:
             for stage in self.filters:
                 value = stage.add(value)
             reading.millicelsius = value
             self.statistics.add(value)
             self.rate.add(value, reading.ticks_ms)
+            self.trend.add(value, reading.ticks_ms)
         self.alarm.update(value)
 
     def _configure_filters(self) -> None:

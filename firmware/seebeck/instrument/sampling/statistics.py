@@ -6,6 +6,8 @@ from seebeck.compat import const, time
 
 _LOW_BITS = const(24)
 _RATE_STEPS = const(8)
+_BINS = const(9)
+_MEAN_BITS = const(7)
 
 
 class Statistics:
@@ -62,3 +64,49 @@ class Rate:
                 break
             rise, span_ms = self._newest - self._values[slot], age_ms
         return (rise * 60_000 + span_ms // 2) // span_ms if span_ms else None
+
+
+class Trend:
+    """Degrees an hour: the mean of a long window's newest third against that of its oldest.
+
+    Averaging resolves far less than a chip's step. `per_hour` is None until the window is full.
+    """
+
+    def __init__(self, window_ms: int) -> None:
+        self._bin_ms = window_ms // _BINS
+        self._means = array("i", range(_BINS))
+        self._ticks_ms = array("i", self._means)  # at the middle of each bin's readings
+        self._slot = self._began_ticks_ms = self._mean = self._mean_ms = 0
+        self.reset()
+
+    def reset(self) -> None:
+        self.per_hour: int | None = None
+        self._full_bins = self._count = 0
+
+    def add(self, value: int, ticks_ms: int) -> None:
+        since_ms = time.ticks_diff(ticks_ms, self._began_ticks_ms)
+        if self._count and since_ms >= self._bin_ms:
+            self._close_bin()
+        if not self._count:
+            self._began_ticks_ms, since_ms = ticks_ms, 0
+        self._count = count = self._count + 1
+        self._mean += ((value << _MEAN_BITS) - self._mean) // count  # a sum would allocate
+        self._mean_ms += ((since_ms << _MEAN_BITS) - self._mean_ms) // count
+
+    def _close_bin(self) -> None:
+        self._slot = slot = (self._slot + 1) % _BINS
+        self._means[slot] = self._mean >> _MEAN_BITS
+        self._ticks_ms[slot] = time.ticks_add(self._began_ticks_ms, self._mean_ms >> _MEAN_BITS)
+        self._count = 0
+        self._full_bins = min(self._full_bins + 1, _BINS)
+        if self._full_bins < _BINS:
+            return
+        rise = span_ms = 0
+        for back in range(_BINS // 3):
+            new, old = slot - back, slot - back - 2 * _BINS // 3  # a negative index wraps round
+            rise += self._means[new] - self._means[old]
+            span_ms += time.ticks_diff(self._ticks_ms[new], self._ticks_ms[old])
+        tenths = (span_ms + 50) // 100  # of a second. Long division keeps every step small.
+        self.per_hour = (
+            rise // tenths * 36_000 + (rise % tenths * 1000 + tenths // 2) // tenths * 36
+        )
