@@ -1,6 +1,6 @@
 """What the CPython and Unix-port runtimes share: a thread that takes turns with the caller."""
 
-import math
+import contextlib
 import tempfile
 import threading
 from abc import abstractmethod
@@ -9,6 +9,7 @@ from pathlib import Path
 
 from seebeck_tools.profiles.profile import BOARD_FILE
 from seebeck_tools.simulator.bench import Bench
+from seebeck_tools.simulator.hardware import BOOT_MS, Reset
 from seebeck_tools.simulator.runtime import Runtime
 
 _CTRL_C = 3
@@ -40,6 +41,7 @@ class HostedRuntime(Runtime):
         bench.__enter__()
         bench.hardware.wait_until = self._wait_until
         self._thread = threading.Thread(target=self._live, daemon=True)
+        bench.hardware.thread = self._thread  # so the host's own threads keep to real time
         self._thread.start()
 
     @abstractmethod
@@ -86,7 +88,7 @@ class HostedRuntime(Runtime):
         self._firmware_turn.acquire()
         try:
             while not isinstance(self._interruption, PowerOff) and self._ends_in_a_reset():
-                self._serial.received.clear()
+                self._start_again()
         except PowerOff:
             pass
         except BaseException as failure:  # noqa: BLE001  raised again in the caller's thread
@@ -101,9 +103,17 @@ class HostedRuntime(Runtime):
         except WatchdogReset as reset:
             # A real reset runs no `finally`, so what the firmware's did is undone.
             (hardware.watchdog_mark,) = reset.args
-            hardware.watchdog_timeout_ms, hardware.was_reset_by_watchdog = math.inf, True
             return True
         return False
+
+    def _start_again(self) -> None:
+        """What was unread is lost. What comes while the board boots waits for it."""
+        self._serial.received.clear()
+        self.bench.hardware.start_afresh(Reset.WATCHDOG)
+        booted_us = self.bench.world.now_us + 1000 * BOOT_MS
+        while self.bench.world.now_us < booted_us:
+            with contextlib.suppress(KeyboardInterrupt):  # there is nothing to stop yet
+                self.bench.hardware.wait(booted_us)
 
     def _wait_until(self, then_us: float, is_woken: Callable[[], bool]) -> None:
         world, hardware = self.bench.world, self.bench.hardware

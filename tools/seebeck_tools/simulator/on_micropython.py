@@ -26,10 +26,12 @@ def unix_port_command() -> list[str]:
 
 
 class Board(HostedRuntime):
+    main_file = paths.FIRMWARE_MAIN
+
     def _run_firmware(self) -> None:
         hardware = self.bench.hardware
         self._objects: list[Any] = [hardware, hardware.serial, *(sys.modules[m] for m in MODULES)]
-        arguments = [_GUEST, paths.FIRMWARE_PACKAGE.parent, paths.FIRMWARE_MAIN, *MODULES]
+        arguments = [_GUEST, paths.FIRMWARE_PACKAGE.parent, self.main_file, *MODULES]
         with subprocess.Popen(
             [*unix_port_command(), *map(str, arguments)],
             stdin=subprocess.PIPE,

@@ -2,16 +2,19 @@
 
 import importlib
 import sys
-import time
+import threading
+from collections.abc import Callable
 from typing import Any
 
-from seebeck import compat
 from seebeck_tools.simulator.hardware import Hardware
 
 MODULES = ("machine", "onewire", "esp32")
+# Each has an `install`, which adds to what CPython has.
+_ADAPTERS = ("simulated_time", "simulated_asyncio", "micropython_module")
 
 _active: Hardware | None = None
 _replaced: list[tuple[dict[str, Any], str, object]] = []
+_farewells: list[Callable[[], None]] = []
 
 
 def active() -> Hardware:
@@ -20,19 +23,20 @@ def active() -> Hardware:
     return _active
 
 
+def running() -> Hardware | None:
+    """The hardware, if the calling thread is the one that runs on it."""
+    return _active if _active and _active.is_on_board else None
+
+
 def install(hardware: Hardware) -> None:
     global _active
     if _active:
         raise RuntimeError("only one Bench can be in use at a time")
-    _active = hardware
+    _active, hardware.thread = hardware, threading.current_thread()
     for name in MODULES:
         replace(sys.modules, name, importlib.import_module(f"seebeck_tools.simulator.{name}"))
-    functions = vars(compat.time) | {
-        name: getattr(hardware, name) for name in ("ticks_ms", "sleep_ms", "sleep_us")
-    }
-    for name, function in functions.items():
-        replace(vars(compat.time), name, function)
-        replace(vars(time), name, function)  # for the user's own MicroPython code
+    for name in _ADAPTERS:
+        importlib.import_module(f"seebeck_tools.simulator.{name}").install()
 
 
 def replace(namespace: dict[str, Any], name: str, stand_in: object) -> None:
@@ -41,8 +45,14 @@ def replace(namespace: dict[str, Any], name: str, stand_in: object) -> None:
     namespace[name] = stand_in
 
 
+def before_uninstall(farewell: Callable[[], None]) -> None:
+    _farewells.append(farewell)
+
+
 def uninstall() -> None:
     global _active
+    while _farewells:
+        _farewells.pop()()
     _active = None
     while _replaced:
         namespace, name, original = _replaced.pop()

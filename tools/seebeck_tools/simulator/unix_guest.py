@@ -7,6 +7,7 @@ import time
 _PIPE_IN, _PIPE_OUT = sys.stdin, sys.stdout
 _ERRORS = {"OSError": OSError, "ValueError": ValueError, "KeyboardInterrupt": KeyboardInterrupt}
 _TICKS_PERIOD = 1 << 30
+_SIMULATED = ("ticks_ms", "ticks_us", "sleep_ms", "sleep_us")
 
 
 class Remote:
@@ -62,7 +63,10 @@ class _Time:
     """Ticks wrap at 2^30 on a board, and far later on this port."""
 
     def __getattr__(self, name: str) -> object:
-        return getattr(_HARDWARE if name in ("ticks_ms", "sleep_ms", "sleep_us") else time, name)
+        return getattr(_HARDWARE if name in _SIMULATED else time, name)
+
+    def sleep(self, seconds: float) -> None:
+        _ask(_HARDWARE.number, "sleep_ms", (1000 * seconds,), {})
 
     def ticks_add(self, ticks: int, delta: int) -> int:
         return (ticks + delta) % _TICKS_PERIOD
