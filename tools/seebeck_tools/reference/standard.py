@@ -1,4 +1,4 @@
-"""What ASTM E230/E230M says of the wire itself: Tables 1 to 6."""
+"""What ASTM E230/E230M says of the wire itself: Tables 1 to 6. And IEC 60584's colours."""
 
 from dataclasses import dataclass
 
@@ -69,6 +69,16 @@ US_COLOURS = {
     **dict.fromkeys("RS", ("black", "green")),
     "T": ("blue", "blue"),
 }
+# The positive conductor and the jacket, from makers' tables. The negative is always white.
+IEC_COLOURS = {
+    "B": "grey",
+    "E": "violet",
+    "J": "black",
+    "K": "green",
+    "N": "pink",
+    **dict.fromkeys("RS", "orange"),
+    "T": "brown",
+}
 HAS_THERMOCOUPLE_GRADE_JACKET = "EJKNT"
 MILLIMETRES_OF_AWG = {8: 3.25, 14: 1.63, 20: 0.81, 24: 0.51, 28: 0.33, 30: 0.25}
 # Suggested for protected thermocouples, by AWG: °C, and the standard's own rounding in °F.
@@ -116,6 +126,13 @@ NOTES = {
 
 def tolerance_at(tolerances: list[Tolerance], celsius: float) -> Tolerance | None:
     return next((t for t in tolerances if t.low_celsius <= celsius <= t.high_celsius), None)
+
+
+def lead_colours(letter: str) -> str:
+    """Such as "US + yellow, - red; IEC + green, - white". Empty for a type with no colour code."""
+    codes = [f"US + {US_COLOURS[letter][0]}, - red"] if letter in US_COLOURS else []
+    codes += [f"IEC + {IEC_COLOURS[letter]}, - white"] if letter in IEC_COLOURS else []
+    return "; ".join(codes)
 
 
 def typical_celsius(letter: str) -> int:
