@@ -4,7 +4,6 @@ import contextlib
 import gc
 import io
 import sys
-import time
 import traceback
 
 from mpremote.transport import TransportExecError
@@ -15,7 +14,6 @@ from seebeck_tools.profiles.profile import BOARD_FILE
 from seebeck_tools.report.recording import record
 from seebeck_tools.report.stored import as_bytes
 from seebeck_tools.simulator import Bench, stand_ins
-from seebeck_tools.simulator.hardware import TICKS_PERIOD
 from support.harness import DATA
 
 REPORTS = DATA / "reports"
@@ -28,8 +26,6 @@ class SimulatedRepl(Repl):
     def __init__(self, bench, board_file=None):
         files = {BOARD_FILE: board_file or bench.profile.board_json()}
         self._names = {"open": lambda path: io.StringIO(files[path])}
-        world = bench.world
-        stand_ins.replace(vars(time), "ticks_us", lambda: int(world.now_us) % TICKS_PERIOD)
         stand_ins.replace(vars(sys.modules["machine"]), "freq", lambda: 0)
         stand_ins.replace(vars(gc), "collect", lambda: 0)  # CPython's would take most of the time
         stand_ins.replace(vars(thermocouple), "_loaded", {})  # as after a soft reset
