@@ -2,7 +2,7 @@
 
 from seebeck.compat import const
 from seebeck.instrument.errors import CommandError
-from seebeck.instrument.quantities import COUNT, Quantity
+from seebeck.instrument.quantities import COUNT, Degrees, Quantity
 from seebeck.instrument.syntax import keyword_among, quoted, unquoted
 
 TYPE_CHECKING = const(False)
@@ -81,10 +81,11 @@ class Number:
         return str(value) if self.quantity is COUNT else self.quantity.scientific(value, unit)
 
     def plain(self, value: int, unit: str) -> str:
-        return self.quantity.plain(value, unit)
+        text = self.quantity.plain(value, unit)
+        return text + " " + unit if isinstance(self.quantity, Degrees) else text
 
     def saved(self, value: int, unit: str) -> str:
-        return self.plain(value, "C") + self.quantity.saved_suffix
+        return self.quantity.plain(value, "C") + self.quantity.saved_suffix
 
 
 class Among(Number):

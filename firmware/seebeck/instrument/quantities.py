@@ -35,7 +35,7 @@ class Quantity:
         return "%s%d.%0*d" % ("-" if value < 0 else "", abs(value) // one, places, abs(value) % one)
 
     def parse(self, text: str, low: int, high: int, unit: str = "") -> int:
-        word = text.upper()
+        word = text.upper().replace("°", "")
         if word in ("MIN", "MAX"):
             return low if word == "MIN" else high
         digits = word.rstrip("ACEFKLMRSUV \t")

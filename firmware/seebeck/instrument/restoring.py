@@ -24,7 +24,7 @@ _IN_ORDER = [setting for topic in TOPICS for setting in _SAVED if setting.topic 
 
 def commands_for(instrument: "Instrument") -> list[str]:
     """Only what differs from the profile, so that a change to the profile shows through."""
-    lines = []
+    lines = _clearing_low_limits(instrument.channels)
     for setting in _IN_ORDER:
         if setting.group is ChannelSettings:
             lines += _channel_commands(setting, instrument.channels)
@@ -55,6 +55,17 @@ def calibration_commands(channel: "Channel") -> list[str]:
 
 def chip_name(channel: "Channel", role: str) -> str:
     return type(channel.probe.chip if role == "ADC" else channel.probe.cold_chip).__name__
+
+
+def _clearing_low_limits(channels: "list[Channel]") -> list[str]:
+    """The high limit is restored first, and the profile's low one must not stand in its way."""
+    lines = []
+    for channel in channels:
+        high = channel.settings.high_millicelsius
+        low = channel.settings.from_profile.get(ChannelSettings.low_millicelsius.name)
+        if high is not None and isinstance(low, int) and low >= high:
+            lines.append("CALC:LIM:LOW OFF,(@%d)" % channel.number)
+    return lines
 
 
 def _channel_commands(setting: "Setting[object]", channels: "list[Channel]") -> list[str]:

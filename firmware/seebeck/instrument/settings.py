@@ -20,13 +20,16 @@ from seebeck.thermocouple import TYPES
 
 _UNIT = Choice(("C", "F", "K", "CEL", "FAR"), lambda word: word[0])
 _LIMIT = OrOff(Number(TEMPERATURE, -273_000, 2_400_000))
+_RATE_LIMIT = OrOff(Number(DIFFERENCE, 0, 100_000_000))
 
 
 @group
 class BoardSettings(Settings):
     clock_offset_ms = 0  # from the time since power-on to that since 2000; neither saved nor reset
 
-    unit = Setting("Readings", "UNIT:TEMPerature", _UNIT, "C", profile_key="unit")
+    unit = Setting(
+        "Readings", "UNIT:TEMPerature", _UNIT, "C", profile_key="unit", in_status="unit %s"
+    )
 
     mains = Setting(
         "Probes",
@@ -82,11 +85,17 @@ class ChannelSettings(Settings):
     """The sampling period, from 0.1 to 3600. Example: SAMP:TIM 0.5,(@1:2)"""
 
     median = Setting(
-        "Probes", "[SENSe:]FILTer:MEDian", Among((1, 3, 5, 7, 9), "a median needs an odd number"), 1
+        "Probes",
+        "[SENSe:]FILTer:MEDian",
+        Among((1, 3, 5, 7, 9), "a median needs an odd number"),
+        1,
+        profile_key="median",
     )
     """Readings in the median filter. 1 is off. Example: FILT:MED 3"""
 
-    smoothing_percent = Setting("Probes", "[SENSe:]FILTer:SMOothing", Number(COUNT, 0, 99), 0)
+    smoothing_percent = Setting(
+        "Probes", "[SENSe:]FILTer:SMOothing", Number(COUNT, 0, 99), 0, profile_key="smoothing"
+    )
     """Percent of the old value that each reading keeps. Example: FILT:SMO 70"""
 
     rate_window_ms = Setting(
@@ -99,19 +108,69 @@ class ChannelSettings(Settings):
     )
     """How far back the rate an hour looks, from 60 to 3600. Example: CALC:RATE:HOUR:WIND 600"""
 
-    high_millicelsius = Setting("Alarms", "CALCulate:LIMit:UPPer", _LIMIT, None, check_high)
+    high_millicelsius = Setting(
+        "Alarms",
+        "CALCulate:LIMit:UPPer",
+        _LIMIT,
+        None,
+        check_high,
+        profile_key="alarm_high",
+        in_status="alarm at %s",
+    )
     """The high alarm trips at or above this. Example: CALC:LIM:UPP 250"""
 
-    low_millicelsius = Setting("Alarms", "CALCulate:LIMit:LOWer", _LIMIT, None, check_low)
+    low_millicelsius = Setting(
+        "Alarms",
+        "CALCulate:LIMit:LOWer",
+        _LIMIT,
+        None,
+        check_low,
+        profile_key="alarm_low",
+        in_status="low alarm at %s",
+    )
     """The low alarm trips at or below this. Example: CALC:LIM:LOW 5"""
 
     hysteresis_millicelsius = Setting(
-        "Alarms", "CALCulate:LIMit:HYSTeresis", Number(DIFFERENCE, 0, 500_000), 1000
+        "Alarms",
+        "CALCulate:LIMit:HYSTeresis",
+        Number(DIFFERENCE, 0, 500_000),
+        1000,
+        profile_key="alarm_hysteresis",
     )
     """How far back a reading must come to end an alarm. Example: CALC:LIM:HYST 2"""
 
-    latch = Setting("Alarms", "CALCulate:LIMit:LATCh", Switch(), False)
+    latch = Setting("Alarms", "CALCulate:LIMit:LATCh", Switch(), False, profile_key="alarm_latch")
     """Whether an alarm stays until it is cleared. Example: CALC:LIM:LATC ON"""
+
+    alarm_delay_ms = Setting(
+        "Alarms",
+        "CALCulate:LIMit:DELay",
+        Number(SECONDS, 0, 3_600_000),
+        0,
+        profile_key="alarm_delay_s",
+        in_status="after %s s",
+    )
+    """How long a limit must be passed before its alarm trips. Example: CALC:LIM:DEL 5"""
+
+    fast_per_hour = Setting(
+        "Alarms",
+        "CALCulate:LIMit:RATE:FAST",
+        _RATE_LIMIT,
+        None,
+        profile_key="alarm_fast",
+        in_status="fast alarm at %s an hour",
+    )
+    """Trips on a rise or fall of this much an hour, or more. Example: CALC:LIM:RATE:FAST 200"""
+
+    stalled_per_hour = Setting(
+        "Alarms",
+        "CALCulate:LIMit:RATE:STALled",
+        _RATE_LIMIT,
+        None,
+        profile_key="alarm_stalled",
+        in_status="stall alarm at %s an hour",
+    )
+    """Trips on a rise of this much an hour, or less. Example: CALC:LIM:RATE:STAL 10"""
 
 
 @group
@@ -160,7 +219,7 @@ class Corrections(Settings):
         0,
         check_cold_offset,
     )
-    """Is added to a measured cold junction, up to 20 C. Example: CAL:RJUN:OFFS -0.3"""
+    """Is added to a measured cold junction, up to 20 C or 36 F. Example: CAL:RJUN:OFFS -0.3"""
 
     def reset(self) -> None:
         super().reset()

@@ -42,6 +42,7 @@ class Store:
     def __init__(self, instrument: "Instrument") -> None:
         self._instrument = instrument
         self.must_keep_file = False  # it did not load, so it holds what the board does not
+        self.has_changes = False  # since the last save or recall
         self.recalling_for: Connection | None = None
 
     def save(self) -> None:
@@ -49,7 +50,7 @@ class Store:
         if self.must_keep_file and files.exists(SETTINGS_PATH):
             files.keep_a_copy(SETTINGS_PATH)
         files.replace(SETTINGS_PATH, sealed(commands_for(self._instrument)))
-        self.must_keep_file = False
+        self.must_keep_file = self.has_changes = False
         for channel in self._instrument.channels:
             channel.warning_bits = 0
 
@@ -83,6 +84,7 @@ class Store:
             yield
         self.recalling_for = None
         self.must_keep_file = bool(failures)
+        self.has_changes = False
         for code, detail in failures:
             instrument.report(code, detail)
         is_lost = any(code == _CALIBRATION_LOST for code, _ in failures)

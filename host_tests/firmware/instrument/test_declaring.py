@@ -38,5 +38,5 @@ def test_its_command_profile_key_saving_status_and_help_follow(tmp_path):
         [sys.executable, "-c", PROGRAM], cwd=tmp_path, env=environment, encoding="utf-8"
     )
     assert '+9.91000000E+37,+2.12000000E+02;"CALC:SOAK 500CEL,(@1)"' in printed
-    assert "soaks at 932" in printed and "soaks at 212" in printed
+    assert "soaks at 932 F" in printed and "soaks at 212 F" in printed
     assert "CALCulate:SOAK[?] temperature|OFF\tWhere the soak begins.\tCALC:SOAK 600" in printed

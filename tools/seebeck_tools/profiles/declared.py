@@ -21,11 +21,16 @@ def given_in(
     section: Section, settings: "dict[str, Setting[object]]", unit: str
 ) -> dict[str, object]:
     """By their names in the board file. Temperatures are written in `unit`."""
-    return {
+    given = {
         setting.name: _value(section, key, setting.kind, unit)
         for key, setting in settings.items()
         if section.get(key, None) is not None
     }
+    low_limit, high_limit = ChannelSettings.low_millicelsius, ChannelSettings.high_millicelsius
+    low, high = given.get(low_limit.name), given.get(high_limit.name)
+    if isinstance(low, int) and isinstance(high, int) and low >= high:
+        raise section.error(low_limit.profile_key, f"it must be below {high_limit.profile_key}.")
+    return given
 
 
 def _value(section: Section, key: str, kind: object, unit: str) -> object:

@@ -1,6 +1,7 @@
 """The TC4 protocol, as Artisan speaks it."""
 
 from seebeck.compat import const
+from seebeck.instrument.commands import configure
 from seebeck.instrument.errors import CommandError
 from seebeck.instrument.quantities import TEMPERATURE
 from seebeck.instrument.syntax import is_digits
@@ -21,8 +22,10 @@ def channels(request: "Request") -> str:
     return "# Active channels set to " + digits
 
 
-def units(request: "Request") -> str:
+def units(request: "Request") -> str | None:
     """The unit that READ gives, in place of the board's. Example: UNITS;C"""
+    if request.connection.wants_confirmation:  # it was typed, so the board's unit is meant
+        return configure.unit(request)
     if request.parameters not in (["C"], ["F"]):
         return "# Error: UNITS takes C or F"
     request.connection.artisan.unit = request.parameters[0]

@@ -36,6 +36,7 @@ def probe(request: "Request") -> str | None:
         raise CommandError(-109, "give measured and true temperatures in pairs; or NONE alone")
     corrections.points = _points(texts, wire_of(channel, letter), unit) if texts else []
     corrections.probe_type = letter
+    request.instrument.store.has_changes = True
     request.instrument.apply(request.channels)
     return None
 
@@ -45,6 +46,7 @@ def clear(request: "Request") -> None:
     for channel in request.channels:
         channel.corrections.reset()
         channel.warning_bits = 0
+    request.instrument.store.has_changes = True
     request.instrument.apply(request.channels)
 
 
@@ -66,17 +68,20 @@ def export(request: "Request") -> str:
 
 
 def _points(texts: list[str], wire: Thermocouple, unit: str) -> "list[tuple[int, int]]":
+    ten_degrees = "18 F" if unit == "F" else "10 " + unit
     low, high = wire.lowest_millicelsius, wire.highest_millicelsius
     numbers = [TEMPERATURE.parse(text, low, high, unit) for text in texts]
     points = sorted((numbers[at], numbers[at + 1]) for at in range(0, len(numbers), 2))
     for index, (measured, true) in enumerate(points):
         allowed = max(_WORST_ERROR_MILLICELSIUS, abs(true) * _WORST_ERROR_PERCENT // 100)
         if abs(true - measured) > allowed:
-            raise CommandError(-222, "a point is over 10 C and 3 % out. Check the type and leads")
+            raise CommandError(
+                -222, "a point is over %s and 3 %% out. Check the type and leads" % ten_degrees
+            )
         if index:
             run = measured - points[index - 1][0]
             if run < _NEAREST_POINTS_MILLICELSIUS:
-                raise CommandError(-222, "keep the points at least 10 C apart")
+                raise CommandError(-222, "keep the points at least %s apart" % ten_degrees)
             if abs(true - points[index - 1][1] - run) > run * _WORST_SLOPE_PERCENT // 100:
                 raise CommandError(-222, "two points disagree by over 10 % of their distance")
     return points

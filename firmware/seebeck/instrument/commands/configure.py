@@ -9,7 +9,7 @@ from seebeck.instrument.settings import (
     ConnectionSettings,
     Corrections,
 )
-from seebeck.instrument.syntax import keyword_among
+from seebeck.instrument.syntax import keyword_among, shortest_header
 from seebeck.thermocouple import TYPES
 
 TYPE_CHECKING = const(False)
@@ -128,6 +128,7 @@ def reset(request: "Request") -> None:
     connection.selected = instrument.channels[:1]
     for channel in instrument.channels:
         channel.settings.reset()
+    instrument.store.has_changes = True
     instrument.apply(instrument.channels)
     clear_alarm(request)
     clear_statistics(request)
@@ -140,6 +141,8 @@ def _of_board(request: "Request", setting: "Setting[T]", holder: "Settings") -> 
     value = setting.kind.parse(request.take(1, 1)[0], instrument.settings.unit)
     setattr(holder, setting.name, value)
     instrument.apply([])
+    if request.connection.wants_confirmation or setting.name != ConnectionSettings.format.name:
+        _note_change(request, setting, "The board", value, instrument.settings.unit)
     return None
 
 
@@ -162,7 +165,21 @@ def _set_channels(request: "Request", setting: "Setting[T]", text: str) -> None:
             setting.check(channel, values[channel.unit], request.instrument.channels)
     for channel in request.channels:
         setattr(_holder(setting, channel), setting.name, values[channel.unit])
+        _note_change(request, setting, channel.settings.name, values[channel.unit], channel.unit)
     request.instrument.apply(request.channels)
+
+
+def _note_change(
+    request: "Request", setting: "Setting[T]", whose: str, value: "T", unit: str
+) -> None:
+    request.instrument.store.has_changes = True
+    if request.connection.wants_confirmation:
+        phrase = setting.in_status or shortest_header(setting.header) + " %s"
+        is_off = value is None  # a limit, whose phrase names it and then says where it is
+        words = (
+            phrase.split(" at ")[0] + " off" if is_off else phrase % setting.kind.plain(value, unit)
+        )
+        request.connection.confirm("%s: %s. Not yet saved: type `save`." % (whose, words))
 
 
 def _holder(setting: "Setting[T]", channel: "Channel") -> "Settings":

@@ -2,7 +2,8 @@
 
 from seebeck import __version__
 from seebeck.compat import const
-from seebeck.instrument.errors import in_words
+from seebeck.instrument.commands import configure, saving
+from seebeck.instrument.errors import CommandError, in_words
 from seebeck.instrument.quantities import DIFFERENCE, TEMPERATURE
 from seebeck.instrument.settings import ChannelSettings
 
@@ -12,6 +13,12 @@ if TYPE_CHECKING:
     from seebeck.instrument.sampling.channel import Channel
 
 HELP_PATH = __file__[: __file__.rfind("people")] + "help.txt"
+_ALARMS = {
+    "HIGH": ChannelSettings.high_millicelsius,
+    "LOW": ChannelSettings.low_millicelsius,
+    "FAST": ChannelSettings.fast_per_hour,
+    "STALLED": ChannelSettings.stalled_per_hour,
+}
 _IN_STATUS = [setting for setting in ChannelSettings.declared if setting.in_status]
 
 
@@ -38,18 +45,53 @@ def show_status(request: "Request") -> str:
     instrument, connection = request.instrument, request.connection
     connection.wants_words = True
     lines = [
-        "Seebeck %s on %s, %d s since its start (%s). Lines dropped: %d."
+        "Seebeck %s on %s, %d s since its start (%s). Lines dropped: %d.%s"
         % (
             __version__,
             instrument.board_name,
             max(channel.taken_at.seconds for channel in instrument.channels),
             instrument.reset_cause,
             connection.transport.dropped_lines,
+            " Changes are not yet saved." if instrument.store.has_changes else "",
         )
     ]
     lines += [_summary(channel) for channel in instrument.channels]
     lines += [in_words(code, detail) for code, detail in connection.errors.waiting]
     return "\r\n".join(lines)
+
+
+def alarm(request: "Request") -> None:
+    """Sets the high alarm, or another. Example: alarm 250"""
+    _as_a_person(request)
+    words = " ".join(request.parameters).split(None, 1)
+    kind = words[0].upper() if words else ""
+    setting = _ALARMS.get(kind, ChannelSettings.high_millicelsius)
+    value = " ".join(words[1:] if kind in _ALARMS else words)
+    if not value:
+        raise CommandError(
+            -109, "type `alarm 250` or `alarm off`; or `alarm low 5`, and likewise fast or stalled"
+        )
+    request.parameters = [value]
+    configure.set_or_ask(request, setting)
+
+
+def unit(request: "Request") -> None:
+    """Sets the unit. Example: unit f"""
+    _as_a_person(request)
+    configure.unit(request)
+
+
+def save(request: "Request") -> None:
+    """Saves settings and calibration. Example: save"""
+    _as_a_person(request)
+    saving.save(request)
+
+
+def _as_a_person(request: "Request") -> None:
+    """Only a person sends these words, even from a terminal that sends whole lines."""
+    connection = request.connection
+    connection.wants_words = connection.wants_confirmation = True
+    connection.has_set_stream = connection.stream.is_on  # so it runs on
 
 
 def _summary(channel: "Channel") -> str:
@@ -62,11 +104,14 @@ def _summary(channel: "Channel") -> str:
         ("min %s", channel.statistics.minimum, TEMPERATURE),
         ("max %s", channel.statistics.maximum, TEMPERATURE),
         ("%s a minute", channel.rate.per_minute(), DIFFERENCE),
+        ("%s an hour", channel.trend.per_hour, DIFFERENCE),
     ):
         if value is not None:
             parts.append(phrase % quantity.plain(value, unit))
     for setting in _IN_STATUS:
-        if (chosen := setting.value_in(settings)) is not None:
+        if (chosen := setting.value_in(settings)) is not None and (
+            chosen or setting.default is None
+        ):
             parts.append(setting.in_status % setting.kind.plain(chosen, unit))
     parts.append("alarm " + channel.alarm.state)
     corrections = channel.corrections

@@ -126,8 +126,13 @@ def rate(channel: "Channel") -> str:
     return DIFFERENCE.scientific(channel.rate.per_minute(), channel.unit)
 
 
+def hourly_rate(channel: "Channel") -> str:
+    """The change in degrees an hour, once its window is full. Example: CALC:RATE:HOUR?"""
+    return DIFFERENCE.scientific(channel.trend.per_hour, channel.unit)
+
+
 def alarm(channel: "Channel") -> str:
-    """NONE, HIGH, LOW or FAULT. Example: CALC:LIM:COND?"""
+    """NONE, HIGH, LOW, FAST, STALLED or FAULT. Example: CALC:LIM:COND?"""
     return channel.alarm.state.upper()
 
 

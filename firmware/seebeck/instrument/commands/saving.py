@@ -47,3 +47,4 @@ def _save(request: "Request", is_forced: bool) -> None:
         store.save()
     except OSError as error:
         raise CommandError(-250, "nothing was saved (%s). Free some flash" % error)
+    request.connection.confirm("Saved.")

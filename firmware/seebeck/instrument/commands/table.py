@@ -23,6 +23,13 @@ if TYPE_CHECKING:
 
 # fmt: off
 TOPICS: "tuple[tuple[str, Rows], ...]" = (
+    ("For people", (
+        ("HELP [word]", people.show_help),
+        ("STATus", people.show_status),
+        ("ALARM [LOW|FAST|STALLED] value|OFF", people.alarm),
+        ("UNIT C|F|K", people.unit),
+        ("SAVE [FORCE]", people.save),
+    )),
     ("Readings", (
         ("MEASure:TEMPerature? [TC[,type]]", readings.measure),
         ("CONFigure:TEMPerature [TC[,type]]", configure.select),
@@ -48,6 +55,7 @@ TOPICS: "tuple[tuple[str, Rows], ...]" = (
         ("CALCulate:AVERage:COUNt?", Latest(readings.count)),
         ("CALCulate:AVERage:CLEar", configure.clear_statistics),
         ("CALCulate:RATE?", Latest(readings.rate)),
+        ("CALCulate:RATE:HOUR?", Latest(readings.hourly_rate)),
         ("CALCulate:DIFFerence?", readings.difference),
     )),
     ("Alarms", (
@@ -68,8 +76,6 @@ TOPICS: "tuple[tuple[str, Rows], ...]" = (
         ("STReam:DROPped?", system.dropped_lines),
     )),
     ("System", (
-        ("HELP [word]", people.show_help),
-        ("STATus", people.show_status),
         ("SYSTem:SAVE [FORCE]", saving.save),
         ("SYSTem:SETTings?", saving.export),
         ("SYSTem:ERRor[:NEXT]?", system.next_error),

@@ -39,6 +39,7 @@ class Connection:
         self.has_initiated = False
         self.was_streaming = False  # at SYSTem:REMote
         self.wants_words = False  # a person whose terminal sends whole lines
+        self.wants_confirmation = False  # of the changes that the present line makes
         self.has_set_stream = False  # by a command in the present line
         self._terminal = Terminal(transport)
         self._task: Steps | None = None
@@ -75,8 +76,14 @@ class Connection:
             pass
         self._resume_stream()
 
+    def confirm(self, words: str) -> None:
+        """Tells a person what has been done. Unlike an answer, it does not pause the stream."""
+        if self.wants_confirmation:
+            self.transport.reply("# %s\r\n" % words)
+
     def run_saved(self, line: str) -> "Steps":
         """Its answers go nowhere, and its error is raised."""
+        self.wants_confirmation = False
         return run_line(self, line, [], False)
 
     def _converse(self) -> int:
@@ -110,6 +117,7 @@ class Connection:
         if was_typed:
             transport.reply("\r\n")
         self.has_set_stream = False
+        self.wants_confirmation = was_typed
         try:
             text = _decode(line)
             if not was_typed and ("?" in text or "*" in text):

@@ -4,7 +4,7 @@ from seebeck.compat import const
 from seebeck.fixed_point import from_millicelsius
 from seebeck.instrument.outputs.digits import put_number, put_text
 from seebeck.instrument.outputs.lines import Lines, put_warnings
-from seebeck.instrument.sampling.alarm import HIGH, LOW
+from seebeck.instrument.sampling.alarm import NONE
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -32,7 +32,7 @@ class TextLines(Lines):
             at = put_text(buffer, at, b"  cold")
             at = put_number(buffer, at, from_millicelsius(cold, self._unit), 3, 4, 8)
         state = channel.alarm.state
-        if state is HIGH or state is LOW:
+        if state is not NONE:
             at = put_text(buffer, put_text(buffer, at, b"  ALARM "), state)
         if reading.warning_bits:
             at = put_warnings(

@@ -56,6 +56,10 @@ class Channel:
         alarm.high_millicelsius = settings.high_millicelsius
         alarm.low_millicelsius = settings.low_millicelsius
         alarm.hysteresis_millicelsius = settings.hysteresis_millicelsius
+        alarm.fast_per_hour = settings.fast_per_hour
+        alarm.stalled_per_hour = settings.stalled_per_hour
+        alarm.delay_ms = settings.alarm_delay_ms
+        alarm.per_hour = self.trend.per_hour
         alarm.latching = settings.latch
         alarm.update(self.reading.millicelsius)
 
@@ -87,6 +91,7 @@ class Channel:
             self.statistics.add(value)
             self.rate.add(value, reading.ticks_ms)
             self.trend.add(value, reading.ticks_ms)
+        self.alarm.per_hour = self.trend.per_hour
         self.alarm.update(value)
 
     def _configure_filters(self) -> None:

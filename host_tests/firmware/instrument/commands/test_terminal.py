@@ -177,3 +177,49 @@ def test_artisans_smoothing_carries_nothing_across_a_fault_or_a_new_type(meter, 
     probe.is_open, probe.hot_celsius = False, 100.0
     meter.run(1000)
     assert meter.ask("READ") == "25,100,300"
+
+
+def said(meter, line, is_typed):
+    """What the board says in words, with a moment for the stream to go on."""
+    if is_typed:
+        output = typed(meter, line + "\r")
+    else:
+        meter.board.write(line.encode() + b"\r\n")
+        output = output_of(meter, 100)
+    return [line for line in output.splitlines() if line.startswith("#")]
+
+
+@pytest.mark.parametrize("is_typed", [True, False])
+def test_a_person_sets_an_alarm_is_told_so_and_saves_it(tmp_path, is_typed):
+    unsaved = " Not yet saved: type `save`."
+    with Thermometer("pico-ads1220", stream="text", flash=tmp_path) as meter:
+        meter.run(1500)
+        for line, words in (
+            ("alarm 2232°F", "# T1: alarm at 1222.222 C." + unsaved),
+            ("unit f", "# The board: unit F." + unsaved),
+            ("alarm low 50 F,(@2)", "# T2: low alarm at 50 F." + unsaved),
+            ("alarm fast 200", "# T1: fast alarm at 200 F an hour." + unsaved),
+            ("alarm fast off", "# T1: fast alarm off." + unsaved),
+        ):
+            assert said(meter, line, is_typed) == [words]
+        assert "572.000 °F" in output_of(meter, 1000)
+        assert said(meter, "alarm", is_typed)[0].startswith("# Missing parameter: type `alarm 250`")
+        meter.board.write(b"\nstatus\n")
+        assert "Changes are not yet saved" in output_of(meter, 50)
+        assert said(meter, "save", is_typed)[0] == "# Saved."
+    with Thermometer("pico-ads1220", flash=tmp_path) as meter:
+        meter.run(1500)
+        meter.board.write(b"status\n")
+        heading, first, second = meter.run(50)
+        assert "saved" not in heading
+        assert ", alarm at 2232 F, " in first and ", low alarm at 50 F, " in second
+
+
+def test_units_as_a_person_types_it_sets_the_boards_unit(streaming):
+    assert said(streaming, "units f", True) == ["# The board: unit F. Not yet saved: type `save`."]
+    assert "572.000 °F" in output_of(streaming, 1000)
+    streaming.board.write(b"status\n")
+    streaming.run(50)
+    assert said(streaming, "units c", False)[0].startswith("# The board: unit C.")
+    assert said(streaming, "UNITS;F", False) == ["# Changed units to F"]
+    assert streaming.ask("UNIT:TEMP?") == "C"
