@@ -1,8 +1,6 @@
 """The entry point: the main loop, and what keeps it running with nobody there."""
 
-import gc
-
-from seebeck.compat import const, time
+from seebeck.compat import collect_after, collect_garbage, const, time
 from seebeck.instrument.board import build
 from seebeck.instrument.errors import DEVICE_ERROR
 
@@ -34,7 +32,8 @@ def run() -> None:
 
 def _run_forever(instrument: "Instrument") -> None:
     _greet(instrument)
-    gc.collect()  # large call frames are borrowed from the heap, and litter makes that slow
+    collect_after(-1)
+    collect_garbage()  # large call frames are borrowed from the heap, and litter makes that slow
     feed = instrument.port.start_watchdog().feed
     instrument.sampler.begin()
     serial, failure = instrument.serial, None

@@ -25,16 +25,27 @@ if TYPE_CHECKING:
     time: _Time
 
     def collect_garbage() -> None: ...
+    def collect_after(allocated_bytes: int) -> None: ...
     def ptr8(buffer: object) -> _Pointer: ...
     def ptr32(buffer_or_address: object) -> _Pointer: ...
     def uint(pointer: _Pointer) -> int: ...
 elif sys.implementation.name == "micropython":
     import time
     from gc import collect as collect_garbage
+    from gc import threshold as collect_after
 
     import micropython
     from micropython import const
 
     ptr8 = ptr32 = uint = None  # viper compiles these as casts, and never looks them up
 else:
-    from seebeck.cpython import collect_garbage, const, micropython, ptr8, ptr32, time, uint  # noqa: F401
+    from seebeck.cpython import (  # noqa: F401
+        collect_after,
+        collect_garbage,
+        const,
+        micropython,
+        ptr8,
+        ptr32,
+        time,
+        uint,
+    )

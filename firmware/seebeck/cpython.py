@@ -14,6 +14,10 @@ def collect_garbage() -> None:
     """CPython frees as it goes."""
 
 
+def collect_after(allocated_bytes: int) -> None:
+    """Likewise."""
+
+
 def ptr8(buffer: bytes | bytearray | str) -> bytes | bytearray:
     return buffer.encode() if isinstance(buffer, str) else buffer
 

@@ -21,7 +21,14 @@ from seebeck_tools.reference import TYPES
 from seebeck_tools.simulator import Bench
 
 _TESTS = Path(__file__).parents[1]
-_OF_CHIPS = ["test_chip_vectors.py", "test_drivers.py", "test_probe.py", "test_faults.py"]
+_OF_CHIPS = [
+    "test_chip_vectors.py",
+    "test_drivers.py",
+    "test_probe.py",
+    "test_faults.py",
+    "test_healthy_parts.py",
+    "test_lead_resistance.py",
+]
 _OF_UNITS = "test_processing.py"
 _SHARED = ("base", "buses", "adc", "probe", "fixed_point", "instrument.i2c_bus")
 _PAIRS = [

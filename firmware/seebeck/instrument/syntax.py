@@ -11,17 +11,25 @@ def split(text: str, separator: str) -> list[str]:
     """At each separator that is outside quotes and brackets."""
     if separator not in text:
         return [text.strip()]
-    # In bytes, as MicroPython searches all its names for every str that it makes.
-    data, wanted, parts, start, closer = text.encode(), ord(separator), [], 0, 0
-    for at, byte in enumerate(data):
-        if closer:
-            closer = 0 if byte == closer else closer
-        elif byte == wanted:
-            parts.append(data[start:at].strip().decode())
-            start = at + 1
+    parts: list[str] = []
+    for piece in text.split(separator):
+        if parts and _is_unclosed(parts[-1]):
+            parts[-1] += separator + piece
         else:
+            parts.append(piece)
+    return [part.strip() for part in parts]
+
+
+def _is_unclosed(text: str) -> bool:
+    if '"' not in text and "'" not in text:
+        return text.rfind("(") > text.rfind(")")
+    closer = 0
+    for byte in text.encode():  # MicroPython searches all its names for every str that it makes
+        if not closer:
             closer = _CLOSERS.get(byte, 0)
-    return parts + [data[start:].strip().decode()]
+        elif byte == closer:
+            closer = 0
+    return closer != 0
 
 
 def short_form(keyword: str) -> str:
