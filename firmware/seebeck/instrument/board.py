@@ -75,6 +75,10 @@ def _buses(profile: "Json", port: Port) -> "dict[str, object]":
 
 
 def _bus(settings: "Json", port: Port) -> object:
+    if "sda" in settings and settings["id"] < 0:
+        from seebeck.instrument.soft_i2c_bus import SoftI2cBus
+
+        return SoftI2cBus(port, settings["frequency_hz"], settings["sda"], settings["scl"])
     if "sda" in settings:
         from seebeck.instrument.i2c_bus import I2cBus
 

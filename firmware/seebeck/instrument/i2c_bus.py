@@ -16,20 +16,22 @@ class I2cBus:
         self.i2c = port.guarded_i2c(self._open(), self._sda, self._scl)
 
     def recover(self) -> None:
-        """Frees a data line that a chip holds low, waiting for the rest of a broken transfer."""
-        sda, scl = self._sda, self._scl
-        if sda.value():
-            return
-        sda.init(Pin.OPEN_DRAIN, Pin.PULL_UP, value=1)
-        scl.init(Pin.OPEN_DRAIN, Pin.PULL_UP, value=1)
-        for _ in range(9):  # a byte and its acknowledge; each clock ends in a try at STOP
-            for pin, level in ((scl, 0), (sda, 0), (scl, 1), (sda, 1)):
-                pin.value(level)
-                time.sleep_us(10)
-            if sda.value():
-                break
-        self._open()  # gives the pins back to the same bus object, which the drivers hold
+        if not self._sda.value():
+            free_data_line(self._sda, self._scl)
+            self._open()  # gives the pins back to the same bus object, which the drivers hold
 
     def _open(self) -> I2C:
         hertz, timeout_us = self._frequency_hz, self._timeout_us
         return I2C(self._id, sda=self._sda, scl=self._scl, freq=hertz, timeout=timeout_us)
+
+
+def free_data_line(sda: Pin, scl: Pin) -> None:
+    """From a chip that holds it low, waiting for the rest of a broken transfer."""
+    sda.init(Pin.OPEN_DRAIN, Pin.PULL_UP, value=1)
+    scl.init(Pin.OPEN_DRAIN, Pin.PULL_UP, value=1)
+    for _ in range(9):  # a byte and its acknowledge; each clock ends in a try at STOP
+        for pin, level in ((scl, 0), (sda, 0), (scl, 1), (sda, 1)):
+            pin.value(level)
+            time.sleep_us(10)
+        if sda.value():
+            break

@@ -32,10 +32,17 @@ class Port:
         """Whether writing a packet is known to block."""
         return False
 
-    def open_spi(self, id: int, frequency_hz: int, sck: int, mosi: int, miso: int) -> SPI:
+    def open_spi(
+        self, id: int, frequency_hz: int, sck: int, miso: int, mosi: int | None = None
+    ) -> "SPI | machine.SoftSPI":
+        """In software if `id` is negative."""
         # With its chip gone, a floating line could spell a legal MAX6675 or MAX31855 frame.
         pulled_up = Pin(miso, Pin.IN, Pin.PULL_UP)
-        return SPI(id, baudrate=frequency_hz, sck=Pin(sck), mosi=Pin(mosi), miso=pulled_up)
+        clock, out = Pin(sck), None if mosi is None else Pin(mosi)
+        if id >= 0:
+            return SPI(id, baudrate=frequency_hz, sck=clock, mosi=out, miso=pulled_up)
+        # SoftSPI must have a MOSI. Reading sends only zeros, and only while the clock is low.
+        return machine.SoftSPI(frequency_hz, sck=clock, mosi=out or clock, miso=pulled_up)
 
     def guarded_i2c(self, i2c: I2C, sda: Pin, scl: Pin) -> I2C:
         """The bus, in a form whose transfers cannot hold the processor for long."""

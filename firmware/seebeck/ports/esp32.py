@@ -1,6 +1,6 @@
 """The ESP32, ESP32-S3 and ESP32-C3."""
 
-from machine import I2C, SPI, WDT, Pin
+from machine import I2C, SPI, WDT, Pin, SoftSPI
 
 from seebeck.chips.base import require
 from seebeck.compat import const
@@ -18,11 +18,13 @@ class Esp32(Port):
     def stop_watchdog(self) -> None:
         WDT(timeout=_ONE_WEEK_MS).feed()  # it cannot be stopped, only made patient
 
-    def open_spi(self, id: int, frequency_hz: int, sck: int, mosi: int, miso: int) -> SPI:
+    def open_spi(
+        self, id: int, frequency_hz: int, sck: int, miso: int, mosi: int | None = None
+    ) -> "SPI | SoftSPI":
         # The pull-up takes MISO's pad from the bus. A bus that has outlived a soft reset takes
         # it back only if it has been shut down in between.
-        super().open_spi(id, frequency_hz, sck, mosi, miso).deinit()
-        return super().open_spi(id, frequency_hz, sck, mosi, miso)
+        super().open_spi(id, frequency_hz, sck, miso, mosi).deinit()
+        return super().open_spi(id, frequency_hz, sck, miso, mosi)
 
     def guarded_i2c(self, i2c: I2C, sda: Pin, scl: Pin) -> I2C:
         return _IdleI2c(i2c, sda, scl)  # type: ignore[return-value]

@@ -30,3 +30,18 @@ class Rp2(Port):
     def is_serial_full(self) -> bool:
         # While the port's IN endpoint holds no packet, there is room for a whole one.
         return bool(machine.mem16[_EP2_IN_BUFFER_CONTROL] & _AVAILABLE)
+
+    def open_spi(
+        self,
+        id: int,
+        frequency_hz: int,
+        sck: int,
+        miso: int,
+        mosi: int | None = None,
+        spare_pin: int | None = None,
+    ) -> "machine.SPI | machine.SoftSPI":
+        # Given no MOSI, a hardware bus takes its default pin, whatever that is in use for.
+        spi = super().open_spi(id, frequency_hz, sck, miso, spare_pin or mosi)
+        if spare_pin:
+            machine.Pin(spare_pin, machine.Pin.IN, machine.Pin.PULL_DOWN)  # as after a reset
+        return spi

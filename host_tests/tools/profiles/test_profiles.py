@@ -8,7 +8,7 @@ import pytest
 from seebeck_tools import paths
 from seebeck_tools.errors import UserError
 from seebeck_tools.profiles import Profile, load_profile, shipped_names
-from support.harness import DATA, refusal, seebeck
+from support.harness import DATA, Thermometer, refusal, seebeck
 
 PICO, ESP32, I2C = "pico-ads1220", "esp32-ads1220", "pico-ads1115"
 
@@ -28,7 +28,10 @@ def edited(tmp_path, board, old, new):
         (PICO, "model =", "modle =", r"chips\.adc\.modle: unknown key\. Did you mean model\?"),
         (PICO, "processor", "procesor", r"procesor: unknown key\. Did you mean processor\?"),
         (PICO, '"ads1220"', '"ads1202"', r"chips\.adc\.model: .* Did you mean ads1220\?"),
-        (PICO, "sck = 18", "sck = 10", r"spi0\.sck: pin 10 cannot be sck .* 2, 6, 18, 22\."),
+        (PICO, "mosi = 19", "", r"spi0\.mosi: the ads1220 needs it, for its DIN"),
+        (PICO, "cs = 17", 'cs = "D17"', r'adc\.cs: .* "GP13", "GPIO13" or "IO13"'),
+        (PICO, "cs = 17", "cs = true", r"adc\.cs: True will not do"),
+        (PICO, "cs = 17", 'cs = "GP18"', r"adc\.cs: pin 18 is already"),
         (PICO, "cs = 17", "cs = 18", r"adc\.cs: pin 18 is already buses\.spi0\.sck\. Use one of"),
         (PICO, "cs = 17", "cs = 30", "pin 30 does not exist on the rp2040"),
         (PICO, "cs = 17", 'cs = "17"', r"adc\.cs: .* whole number .* unquoted"),
@@ -36,7 +39,7 @@ def edited(tmp_path, board, old, new):
         (PICO, "alarm_pin = 15", "alarm_pin = 17", r"alarm_pin: pin 17 is already chips\.adc\.cs"),
         (PICO, "gain = 16", "gain = 64", r"adc\.gain: type K reaches 54 mV.* 32 mV: use a lower"),
         (PICO, "4_000_000", "8_000_000", r"frequency_hz: too fast for the ads1220\. Use 6600000"),
-        (PICO, "[buses.spi0]", "[buses.spi2]", r"buses\.spi2: .* no such bus\. Use spi0, spi1"),
+        (PICO, "[buses.spi0]", "[buses.spi]", r"buses\.spi: .* no such bus\. .* a digit: spi0"),
         (PICO, "input = 1", "input = 0", r"channels\[2\]\.input: channel 1 has that input"),
         (PICO, "input = 1", "input = 2", r"channels\[2\]\.input: .* from 0 to 1"),
         (PICO, '"T2"', '"T1"', r"channels\[2\]\.name: channel 1 has that name"),
@@ -48,7 +51,6 @@ def edited(tmp_path, board, old, new):
         (ESP32, "mosi = 23", "mosi = 34", "mosi: pin 34 is an input only"),
         (ESP32, "cs = 25", "cs = 6", "cs: pin 6 is wired to the flash chip"),
         (ESP32, "cs = 25", "cs = 12", "cs: pin 12 must be low at boot"),
-        (I2C, "sda = 4", "sda = 6", "sda: pin 6 cannot be sda of that bus"),
         (I2C, "0x49", "0x48", r"terminals\.address: 0x48 is taken by chips\.adc\. Use 0x49"),
         (I2C, "0x49", "0x50", r"terminals\.address: 0x50 is not one of this chip's"),
         (I2C, 'cold = "terminals"', "", r"channels\[1\]\.cold: no cold-junction sensor"),
@@ -107,7 +109,7 @@ def test_miso_with_no_pull_up_is_a_warning_for_the_chips_that_need_one(tmp_path)
         ("pico2_w", "cs = 17", "cs = 29", "pin 29 is wired to the radio"),
         ("pico", "cs = 17", "cs = 25", "pin 25 is used inside the board"),
         ("pico2", "cs = 17", "cs = 30", "pin 30 does not exist on the pico2"),
-        ("pico w", "cs = 17", "cs = 17", r"Did you mean pico_w\?"),
+        ("piko w", "cs = 17", "cs = 17", r"processor: .* Did you mean pico_w\?"),
     ],
 )
 def test_a_named_board_refuses_what_it_lacks(tmp_path, processor, old, new, message):
@@ -117,11 +119,20 @@ def test_a_named_board_refuses_what_it_lacks(tmp_path, processor, old, new, mess
 
 @pytest.mark.parametrize(
     ("board", "chip", "alarm_pin"),
-    [("pico", "rp2040", 25), ("Pico_W", "rp2040", 2), ("pico2", "rp2350", 25)],
+    [
+        ("pico", "rp2040", 25),
+        ("Pico_W", "rp2040", 2),
+        ("pico2", "rp2350", 25),
+        ("pico w", "rp2040", '"GP2"'),
+        ("Raspberry Pi Pico 2 WH", "rp2350", '"gpio2"'),
+        ("ESP32-S3", "esp32s3", '"IO2"'),
+    ],
 )
 def test_the_board_file_names_a_boards_chip(tmp_path, board, chip, alarm_pin):
-    path = on(tmp_path, board, PICO, "alarm_pin = 15", f"alarm_pin = {alarm_pin}")
-    profile = load_profile(path)
+    shipped = "esp32s3-max31856" if chip == "esp32s3" else PICO
+    old = f"alarm_pin = {load_profile(shipped).channels[0].alarm_pin}"
+    profile = load_profile(on(tmp_path, board, shipped, old, f"alarm_pin = {alarm_pin}"))
+    assert profile.channels[0].alarm_pin == (25 if alarm_pin == 25 else 2)
     assert (json.loads(profile.board_json())["processor"], profile.warnings) == (chip, ())
 
 
@@ -175,3 +186,15 @@ def test_shipped_profiles_describe_themselves():
     assert {PICO, ESP32, I2C, "esp32-ads1115"} <= set(shipped_names())
     assert all(load_profile(name).description for name in shipped_names())
     assert not any(load_profile(name).warnings for name in shipped_names())
+
+
+def test_artisan_gets_a_new_value_from_the_tc4_profile_each_second():
+    with Thermometer("pico-mcp3424", hot=lambda seconds: 100 + 2 * seconds) as meter:
+        meter.board.write(b"CHAN;1234\n")
+        meter.run(2000)
+        answers = []
+        for _ in range(12):
+            meter.board.write(b"READ\n")
+            (answer,) = meter.run(1000)
+            answers.append(answer.split(",")[1:5])
+    assert [len(set(probe)) for probe in zip(*answers, strict=True)] == [12] * 4

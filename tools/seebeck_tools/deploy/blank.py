@@ -7,6 +7,7 @@ from pathlib import Path
 
 from seebeck_tools.deploy import uf2
 from seebeck_tools.deploy.bundle import board_files
+from seebeck_tools.deploy.radio import check_image
 from seebeck_tools.errors import UserError
 from seebeck_tools.files.drafts import draft_of
 from seebeck_tools.files.textfile import open_binary
@@ -25,7 +26,9 @@ def write_uf2(profile: Profile, image: Path, target: Path) -> None:
             f"--uf2 is for RP2040 boards, and {profile.name} is for an {profile.processor.name}. "
             "Install MicroPython on it, then flash without --uf2."
         )
-    pages = uf2.with_files(uf2.read_pages(image), board_files(profile, "armv6m"))
+    pages = uf2.read_pages(image)
+    check_image(profile, b"".join(pages[address] for address in sorted(pages)))
+    pages = uf2.with_files(pages, board_files(profile, "armv6m"))
     with draft_of(target, image) as draft:
         draft.write_bytes(uf2.encode(pages))
 

@@ -22,7 +22,7 @@ from seebeck_tools.profiles.declared import (
     offered,
 )
 from seebeck_tools.profiles.outputs import output_names, outputs_in
-from seebeck_tools.profiles.processors import BOARDS, PROCESSORS
+from seebeck_tools.profiles.processors import processor_named
 from seebeck_tools.profiles.profile import FORMAT, ChannelEntry, Profile
 from seebeck_tools.profiles.section import Section
 from seebeck_tools.profiles.wiring import Wiring
@@ -75,8 +75,11 @@ def parse_profile(table: dict[str, Any], file: str = "profile") -> Profile:
         "channels",
         *output_names(),
     )
-    processors = PROCESSORS | BOARDS
-    processor = processors[top.choice("processor", list(processors))]
+    board = str(top.get("processor"))
+    try:
+        processor = processor_named(board)
+    except UserError as error:
+        raise top.error("processor", str(error)) from error
     settings = top.section("settings")
     settings.allow("period_ms", *_OF_THE_BOARD)
     unit = str(given_in(settings, {"unit": _OF_THE_BOARD["unit"]}, "").get("unit", "C"))
@@ -90,15 +93,16 @@ def parse_profile(table: dict[str, Any], file: str = "profile") -> Profile:
     for number, row in enumerate(rows, 1):
         section = Section(file, f"channels[{number}]", row)
         channels.append(_channel(section, wiring, period_ms, unit, channels))
+    outputs = outputs_in(top, wiring)
     profile = Profile(
         name=re.sub(r"[^A-Za-z0-9._-]", "_", Path(file).stem)[:40],  # it goes into *IDN?
         description=top.text("description", ""),
         processor=processor,
         settings=defaults | _board_settings(settings, unit),
-        buses=wiring.buses,
+        buses=wiring.routed_buses(),
         chips=wiring.chips,
         channels=tuple(channels),
-        outputs=outputs_in(top, wiring),
+        outputs=outputs,
         warnings=tuple(wiring.warnings),
     )
     check_against_firmware(profile, file)

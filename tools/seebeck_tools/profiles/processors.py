@@ -1,7 +1,10 @@
 """The supported processors and boards, and what their pins can do."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+
+from seebeck_tools.errors import UserError, suggest
 
 _FLASH, _CONSOLE, _USB = "wired to the flash chip", "the serial console", "the USB port"
 _PICO_INNER_PINS, _PICO_LED = (23, 24, 25, 29), 25
@@ -28,7 +31,7 @@ class Processor:
     def pin_name(self, pin: int) -> str:
         return f"GP{pin}" if self.port == "rp2" else f"GPIO{pin}"
 
-    def objection(self, pin: int, role: str, bus_id: int | None) -> str | None:
+    def objection(self, pin: int, role: str) -> str | None:
         """Why the pin cannot serve in that role, if it cannot."""
         if pin not in self.pins:
             return f"does not exist on the {self.board or self.name}"
@@ -38,14 +41,25 @@ class Processor:
             return "is an input only"
         if pin in self.low_at_boot and role not in ("sck", "mosi", "miso"):
             return "must be low at boot"
-        if self.port == "rp2" and bus_id is not None and _rp2_function(pin, role) != (role, bus_id):
-            return f"cannot be {role} of that bus"
         return None
 
-    def pins_for(self, role: str, bus_id: int | None) -> list[int]:
+    def pins_for(self, role: str) -> list[int]:
         """Those that serve on any board."""
         safe = sorted(self.pins - self.cautions.keys())
-        return [pin for pin in safe if not self.objection(pin, role, bus_id)]
+        return [pin for pin in safe if not self.objection(pin, role)]
+
+    def controllers_for(self, kind: str, pins: Mapping[str, int]) -> list[int]:
+        """The hardware buses that can reach those pins, which are given by role."""
+        ids = self.spi_ids if kind == "spi" else self.i2c_ids
+        if self.port != "rp2":
+            return list(ids)
+        return [n for n in ids if all(_rp2_function(p, r) == (r, n) for r, p in pins.items())]
+
+
+def pin_numbered(label: str) -> int | None:
+    """From a label such as GP13, GPIO13 or IO13. Not D13, whose meaning depends on the board."""
+    match = re.fullmatch(r"(?:gpio|gp|io)[ _-]?([0-9]{1,2})", label.strip().lower())
+    return int(match[1]) if match else None
 
 
 def _rp2_function(pin: int, role: str) -> tuple[str, int]:
@@ -124,3 +138,14 @@ BOARDS = {
         ("pico2_w", "rp2350", True),
     )
 }
+
+
+def processor_named(name: str) -> Processor:
+    """A chip or a board, however it is spaced: "Raspberry Pi Pico 2 W" and "ESP32-S3" will do."""
+    known = BOARDS | PROCESSORS
+    letters = re.sub(r"[\s_-]", "", name.lower())
+    letters = re.sub(r"^(?:raspberrypi|rpi|pi)?(pico2?w?)h?$", r"\1", letters)  # H has headers
+    for key, processor in known.items():
+        if letters == key.replace("_", ""):
+            return processor
+    raise UserError(f"{name!r} will not do. {suggest(name, known)}")

@@ -20,9 +20,32 @@ BOARD_FILE = "seebeck_board.json"
 @dataclass(frozen=True)
 class BusEntry:
     kind: str
-    id: int
+    id: int  # of the hardware bus. Those in software count down from -1
     pins: dict[str, int]
     frequency_hz: int
+    spare_pin: int | None = None  # a free one that stands in for `mosi` while the bus is opened
+
+    @property
+    def is_soft(self) -> bool:
+        return self.id < 0
+
+    @property
+    def words(self) -> str:
+        if self.kind == "onewire":
+            return "1-Wire"
+        name = self.kind.upper()
+        driver = f"Soft{name} (in software)" if self.is_soft else f"hardware {name}{self.id}"
+        return f"{driver} at {self.frequency_hz / 1000:.0f} kHz"
+
+    def as_held(self) -> dict[str, int]:
+        spare = {} if self.spare_pin is None else {"spare_pin": self.spare_pin}
+        return {"id": self.id, "frequency_hz": self.frequency_hz, **self.pins, **spare}
+
+    @classmethod
+    def from_held(cls, name: str, held: dict[str, int]) -> "BusEntry":
+        pins = dict(held)
+        id, hertz, spare_pin = pins.pop("id"), pins.pop("frequency_hz"), pins.pop("spare_pin", None)
+        return cls(name[:-1], id, pins, hertz, spare_pin)
 
 
 @dataclass(frozen=True)
@@ -97,6 +120,19 @@ class Profile:
     def with_channels(self, **changes: Any) -> "Profile":
         return replace(self, channels=tuple(replace(row, **changes) for row in self.channels))
 
+    def pin_uses(self) -> dict[int, str]:
+        """The key that gives each pin of the buses, chips and channels."""
+        uses = [
+            (pin, f"buses.{name}.{role}")
+            for name, bus in self.buses.items()
+            for role, pin in bus.pins.items()
+        ]
+        optional = [(chip.cs, f"chips.{name}.cs") for name, chip in self.chips.items()] + [
+            (channel.alarm_pin, f"channels[{number}].alarm_pin")
+            for number, channel in enumerate(self.channels, 1)
+        ]
+        return {pin: key for pin, key in [*uses, *optional] if pin is not None}
+
     def cold_sensor(self, channel: ChannelEntry) -> str | None:
         """The chip that measures a channel's cold junction; None if that is fixed."""
         if channel.cold is None:
@@ -108,10 +144,7 @@ class Profile:
         """Undoes `board_json`."""
         if held["format"] != FORMAT:
             raise UserError("The board was flashed by a newer release. Upgrade Seebeck.")
-        buses = {}
-        for name, bus in held["buses"].items():
-            pins = {role: pin for role, pin in bus.items() if role not in ("id", "frequency_hz")}
-            buses[name] = BusEntry(name[:-1], bus["id"], pins, bus["frequency_hz"])
+        buses = {name: BusEntry.from_held(name, bus) for name, bus in held["buses"].items()}
         unwired = dict.fromkeys(("bus", "cs", "address"))
         chips = {name: ChipEntry(**unwired | chip) for name, chip in held["chips"].items()}
         channels = tuple(ChannelEntry(**channel) for channel in held["channels"])
@@ -120,10 +153,7 @@ class Profile:
         return cls(held["name"], "", processor, held["settings"], buses, chips, channels, outputs)
 
     def board_json(self) -> str:
-        buses = {
-            name: {"id": bus.id, "frequency_hz": bus.frequency_hz, **bus.pins}
-            for name, bus in self.buses.items()
-        }
+        buses = {name: bus.as_held() for name, bus in self.buses.items()}
         chips = {
             name: {key: value for key, value in asdict(chip).items() if value is not None}
             for name, chip in self.chips.items()

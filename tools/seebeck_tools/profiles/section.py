@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any, TypeVar
 
 from seebeck_tools.errors import UserError, suggest
+from seebeck_tools.profiles.processors import pin_numbered
 
 Choice = TypeVar("Choice")
 REQUIRED: Any = object()
@@ -49,6 +50,17 @@ class Section:
                 key, f"{value!r} will not do. Give a whole number from {low} to {high}, unquoted."
             )
         return value
+
+    def pin(self, key: str) -> int:
+        value = self.get(key)
+        pin = pin_numbered(value) if isinstance(value, str) else value
+        if type(pin) is not int or pin < 0:
+            raise self.error(
+                key,
+                f"{value!r} will not do. Give the pin's GPIO number: a whole number such as 13, "
+                'unquoted, or "GP13", "GPIO13" or "IO13".',
+            )
+        return pin
 
     def number(self, key: str, low: float, high: float) -> float | None:
         """None if the key is left out."""

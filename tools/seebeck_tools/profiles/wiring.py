@@ -5,6 +5,7 @@ import re
 from seebeck_tools.facts import chip_names, facts_of
 from seebeck_tools.profiles.processors import Processor
 from seebeck_tools.profiles.profile import BusEntry, ChipEntry
+from seebeck_tools.profiles.routing import routed
 from seebeck_tools.profiles.section import Section
 
 _ROLES = {"spi": ("sck", "mosi", "miso"), "i2c": ("sda", "scl"), "onewire": ("data",)}
@@ -22,17 +23,22 @@ class Wiring:
         self._pin_users: dict[int, str] = {}
         self._address_users: dict[tuple[str, int | None], str] = {}
         self._bus_sections = top.named_sections("buses")
-        self.buses = {name: self._bus(top, name) for name in self._bus_sections}
+        self._written_buses = {name: self._bus(top, name) for name in self._bus_sections}
         self.chip_sections = top.named_sections("chips")
         self.chips = {name: self._chip(section) for name, section in self.chip_sections.items()}
+        self.buses = self.routed_buses()
 
-    def pin(self, section: Section, key: str, bus_id: int | None = None) -> int:
-        pin = section.integer(key, 0, 99)
-        objection = self._processor.objection(pin, key, bus_id)
+    def routed_buses(self) -> dict[str, BusEntry]:
+        """The last word on the buses, once every pin has been claimed."""
+        return routed(self._written_buses, self.chips.values(), self._processor, self._pin_users)
+
+    def pin(self, section: Section, key: str) -> int:
+        pin = section.pin(key)
+        objection = self._processor.objection(pin, key)
         if not objection and pin in self._pin_users:
             objection = f"is already {self._pin_users[pin]}"
-        free = [p for p in self._processor.pins_for(key, bus_id) if p not in self._pin_users]
-        choices = f"one of {', '.join(map(str, free))}" if free else "another bus, or free a pin"
+        free = [p for p in self._processor.pins_for(key) if p not in self._pin_users]
+        choices = f"one of {', '.join(map(str, free))}" if free else "fewer pins"
         if objection:
             raise section.error(key, f"pin {pin} {objection}. Use {choices}.")
         if caution := self._processor.cautions.get(pin):
@@ -42,23 +48,21 @@ class Wiring:
         return pin
 
     def _bus(self, top: Section, name: str) -> BusEntry:
-        section, processor = self._bus_sections[name], self._processor
-        known = [f"spi{n}" for n in processor.spi_ids] + [f"i2c{n}" for n in processor.i2c_ids]
-        match = re.fullmatch(r"(spi|i2c|onewire)(\d)", name)
-        if not match or (match[1] != "onewire" and name not in known):
+        section = self._bus_sections[name]
+        match = re.fullmatch(r"(spi|i2c|onewire)([0-9])", name)
+        if not match:
             raise top.error(
-                section.path,
-                f"the {processor.name} has no such bus. "
-                f"Use {', '.join(known)}, or onewire0 to onewire9.",
+                section.path, "there is no such bus. Use spi, i2c or onewire and a digit: spi0."
             )
-        kind, bus_id = match[1], int(match[2])
+        kind, number = match[1], int(match[2])
         if kind == "onewire":
             section.allow("data")
-            return BusEntry(kind, bus_id, {"data": self.pin(section, "data")}, 0)
+            return BusEntry(kind, number, {"data": self.pin(section, "data")}, 0)
         section.allow(*_ROLES[kind], "frequency_hz")
-        pins = {role: self.pin(section, role, bus_id) for role in _ROLES[kind]}
+        roles = [r for r in _ROLES[kind] if r != "mosi" or section.get(r, None) is not None]
+        pins = {role: self.pin(section, role) for role in roles}
         hertz = section.integer("frequency_hz", _LOWEST_HZ, _HIGHEST_HZ, _DEFAULT_HZ[kind])
-        return BusEntry(kind, bus_id, pins, hertz)
+        return BusEntry(kind, number, pins, hertz)
 
     def _chip(self, section: Section) -> ChipEntry:
         if section.get("model", None) is None:  # a misspelling is the likeliest cause
@@ -77,25 +81,28 @@ class Wiring:
                 raise section.error("model", f"{model} is part of an {needed}. Add a sensor chip.")
             return ChipEntry(model, None, None, None, options)
 
-        suitable = [name for name, bus in self.buses.items() if bus.kind == facts.bus]
+        suitable = [name for name, bus in self._written_buses.items() if bus.kind == facts.bus]
         if not suitable:
             raise section.error(
                 "bus", f"the {model} needs a bus. Add a [buses.{facts.bus}N] table."
             )
         bus = section.choice("bus", suitable)
-        if self.buses[bus].frequency_hz > facts.highest_clock_hz:
+        if self._written_buses[bus].frequency_hz > facts.highest_clock_hz:
             raise self._bus_sections[bus].error(
                 "frequency_hz", f"too fast for the {model}. Use {facts.highest_clock_hz} or less."
             )
         if facts.bus == "spi":
             if "mosi" not in facts.bus_pins:
                 self._check_pull_up(bus, model)
+            elif "mosi" not in self._written_buses[bus].pins:
+                words = f"the {model} needs it, for its {facts.bus_pins['mosi']}. Add `mosi = ...`."
+                raise self._bus_sections[bus].error("mosi", words)
             return ChipEntry(model, bus, self.pin(section, "cs"), None, options)
         return ChipEntry(model, bus, None, self._address(section, bus, facts.addresses), options)
 
     def _check_pull_up(self, bus: str, model: str) -> None:
         """A chip that takes no commands has no register to read back, to show that it is there."""
-        pin = self.buses[bus].pins["miso"]
+        pin = self._written_buses[bus].pins["miso"]
         words = (
             f"pin {pin} has no pull-up, so a {model} that has come loose could read as a "
             "temperature. Add 10 kΩ from it to 3.3 V, or use another pin."

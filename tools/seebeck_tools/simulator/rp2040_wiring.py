@@ -8,6 +8,7 @@ from rp2040py.gpio_pin import GPIOPinState
 
 from seebeck_tools.errors import UserError
 from seebeck_tools.simulator.bench import Bench
+from seebeck_tools.simulator.rp2040_soft_buses import SoftI2cPins, SoftSpiPins
 from seebeck_tools.simulator.wires import I2cWires, OneWireWire, SpiWires
 
 _SYSTEM_CLOCK_HZ = 125e6
@@ -24,14 +25,20 @@ def wire_up(mcu: Any, bench: Bench) -> None:
         bench.drive_pin(pin, int(state != GPIOPinState.LOW))
 
     alarm_pins = [row.alarm_pin for row in bench.profile.channels if row.alarm_pin is not None]
+    if (pin := max(bench.profile.pin_uses(), default=0)) >= len(mcu.gpio):
+        raise UserError(f"The emulated RP2040 has no pin {pin}. Use --runtime micropython.")
     for pin in {*bench.pin_listeners, *alarm_pins}:
-        if pin >= len(mcu.gpio):
-            raise UserError(f"The emulated RP2040 has no pin {pin}. Use --runtime micropython.")
         mcu.gpio[pin].add_listener(partial(pin_changed, pin))
     for number, spi_wires in bench.spi.items():
-        _wire_spi(mcu, mcu.spi[number], spi_wires, catch_up)
+        if number < 0:
+            SoftSpiPins(mcu, bench, spi_wires)
+        else:
+            _wire_spi(mcu, mcu.spi[number], spi_wires, catch_up)
     for number, i2c_wires in bench.i2c.items():
-        _wire_i2c(mcu, mcu.i2c[number], i2c_wires, catch_up)
+        if number < 0:
+            SoftI2cPins(mcu, bench, i2c_wires)
+        else:
+            _wire_i2c(mcu, mcu.i2c[number], i2c_wires, catch_up)
     for wire in bench.onewire.values():
         _wire_onewire(mcu, wire, catch_up)
 

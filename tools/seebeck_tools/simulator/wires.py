@@ -1,7 +1,12 @@
 """The wires between a processor and the chip models, byte by byte. Every runtime uses them."""
 
+import copy
+import itertools
+from collections.abc import Generator
+
 from seebeck_tools.models import ds18b20
 from seebeck_tools.models.base import DataSheetViolation, I2cModel, SpiModel
+from seebeck_tools.models.world import World
 
 
 class SpiWires:
@@ -29,6 +34,34 @@ class SpiWires:
             if not model.is_absent:
                 answer = model.exchange(byte)
         return answer if self.stuck_byte is None else self.stuck_byte
+
+    @property
+    def selected_mode(self) -> int:
+        """One that the selected chip takes."""
+        return self._selected[0].MODES[0] if self._selected else 0
+
+    def next_answer(self) -> int:
+        """What `exchange` will return, which cannot depend on a byte that has not yet arrived."""
+        answer = self.floating_byte
+        for model in self._selected:
+            if not model.is_absent:
+                answer = _understudy(model).exchange(0)
+        return answer if self.stuck_byte is None else self.stuck_byte
+
+
+def _understudy(model: SpiModel) -> SpiModel:
+    """A copy that can take one byte, and leave the model and its world as they are."""
+    twin = copy.copy(model)
+    for name, value in vars(model).items():
+        if isinstance(value, list | bytearray):
+            setattr(twin, name, value.copy())
+        elif isinstance(value, Generator):  # which cannot be copied, and prepares later answers
+            setattr(twin, name, idle := (0 for _ in itertools.count()))
+            next(idle)
+    twin.world = World(model.world.cold_celsius)
+    twin.world.advance_to(model.world.now_us)
+    twin.world.random.setstate(model.world.random.getstate())
+    return twin
 
 
 class I2cWires:

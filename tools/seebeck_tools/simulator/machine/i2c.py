@@ -8,6 +8,7 @@ from seebeck_tools.simulator.wires import I2cWires
 
 _BITS_A_BYTE = 9
 _ENODEV = 19
+_FAST_MODE_HZ = 400_000
 # Each port has the worst habits of any of its releases.
 _ESP32_TICK_US = 10_000  # in which MicroPython 1.29 counts an I2C time-out
 _BLOCKED_US = 1e6  # an I2C transfer with the clock held low, on an S3 or C3 before 1.27
@@ -114,7 +115,20 @@ class SoftI2C(_Bus):
     def init(self, scl: Pin, sda: Pin, *, freq: int = 400_000, timeout: int = 50_000) -> None:
         wired = pin_numbers({"scl": scl, "sda": sda})
         buses = (bus for bus in active().circuit.i2c.values() if bus.pins == wired)
-        super().__init__(next(buses, I2cWires(wired)), freq, timeout)
+        half_period_us = max(1, 500_000 // freq)  # rounded down, so it may run faster than asked
+        # Its default is taken as it stands: the code between the delays slows it too.
+        hertz = min(500_000 // half_period_us, max(freq, _FAST_MODE_HZ))
+        super().__init__(next(buses, I2cWires(wired)), hertz, timeout)
+
+    def readfrom_mem_into(
+        self, address: int, register: int, received: bytearray, *, addrsize: int = 8
+    ) -> None:
+        """If the register's number is refused, it leaves the buffer as it was, with no error."""
+        if self.writeto(address, register.to_bytes(addrsize // 8)) == addrsize // 8:
+            self.readfrom_into(address, received)
+
+    def stop(self) -> None:
+        self._hardware.work()
 
     def _start(self, address: int) -> None:
         self._hardware.work()

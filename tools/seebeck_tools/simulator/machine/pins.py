@@ -140,6 +140,6 @@ def wires_of_controller(buses: dict[int, _Wires], id: int, wired: dict[str, int]
             raise ValueError(f"the profile has nothing on bus {id}")
         return None
     for role, pin in wired.items():
-        if pin != buses[id].pins[role]:
+        if pin != buses[id].pins.get(role, pin):  # a bus of chips that only talk has no mosi
             raise DataSheetViolation(f"the profile has {role} on pin {buses[id].pins[role]}")
     return buses[id]

@@ -5,6 +5,7 @@ from seebeck_tools.simulator.stand_ins import active
 from seebeck_tools.simulator.wires import SpiWires
 
 _UNDRIVEN_BYTE = 0xFF
+_ESP32_FLAT_OUT_DIVISOR = 200  # of the processor's clock: from there up, SoftSPI ignores `phase`
 
 
 class _Bus:
@@ -41,7 +42,7 @@ class _Bus:
         if len(sent) != len(received):
             raise ValueError("buffers must be the same length")
         self._hardware.work()
-        mode, deaf_byte = self._polarity << 1 | self._phase, self._deaf_byte()
+        mode, deaf_byte = self._mode(), self._deaf_byte()
         for index, byte in enumerate(sent):
             heard = self._in_order(byte) if self._is_heard else _UNDRIVEN_BYTE
             answer = self._wires.exchange(heard, mode, self._hertz)
@@ -57,6 +58,9 @@ class _Bus:
     def read(self, count: int, write: int = 0) -> bytes:
         self.readinto(received := bytearray(count), write)
         return bytes(received)
+
+    def _mode(self) -> int:
+        return self._polarity << 1 | self._phase
 
     def _in_order(self, byte: int) -> int:
         return byte if self._first_bit == self.MSB else int(f"{byte:08b}"[::-1], 2)
@@ -125,6 +129,11 @@ class SoftSPI(_Bus):
         self._is_heard = self._wires.pins.get("mosi") == wired["mosi"]
         self._hears = self._wires.pins["miso"] == wired["miso"]
         super().__init__(baudrate, polarity, phase, bits, firstbit)
+
+    def _mode(self) -> int:
+        hardware = self._hardware
+        is_flat_out = self._hertz >= hardware.processor_hz // _ESP32_FLAT_OUT_DIVISOR
+        return self._polarity << 1 if hardware.is_esp32 and is_flat_out else super()._mode()
 
     def _deaf_byte(self) -> int | None:
         return None if self._hears else _UNDRIVEN_BYTE
