@@ -1,0 +1,1 @@
+"""A first profile, from a few answers: `seebeck init`."""

@@ -1,0 +1,221 @@
+"""Asks what is on the desk, and makes a profile's tables of the answers."""
+
+import math
+import re
+from functools import partial
+from typing import Any
+
+from seebeck import Probe
+from seebeck.instrument.conflicts import shortest_period_ms
+from seebeck_tools.errors import UserError
+from seebeck_tools.facts import chip_names, facts_of
+from seebeck_tools.profiles.description import range_celsius
+from seebeck_tools.profiles.processors import BOARDS, PROCESSORS, pin_numbered, processor_named
+from seebeck_tools.profiles.profile import FORMAT, ChipEntry
+from seebeck_tools.profiles.routing import STRETCH_US
+from seebeck_tools.reference import TYPES
+from seebeck_tools.reference.units import symbol
+from seebeck_tools.starter import answers
+from seebeck_tools.starter.questions import Questions
+
+Table = dict[str, Any]
+CONVERTER, SENSOR = "converter", "terminals"
+
+_ROLES = ("sck", "mosi", "miso", "cs", "sda", "scl", "data")
+_PINS = (*_ROLES, "alarm_pin")
+_USUAL_PINS = {
+    "rp2040": (18, 19, 16, 17, 4, 5, 22),
+    "rp2350": (18, 19, 16, 17, 4, 5, 22),
+    "esp32": (18, 23, 19, 25, 21, 22, 4),
+    "esp32s3": (12, 11, 13, 10, 8, 9, 4),
+    "esp32c3": (6, 7, 1, 10, 4, 5, 3),
+}
+# Offered last: what is wired to these decides how the processor starts.
+_STRAPPING_PINS = {"esp32": (0, 2, 5, 12, 15), "esp32s3": (0, 3, 45, 46), "esp32c3": (2, 8, 9)}
+_OTHER_LABELS = {"sck": "CLK", "mosi": "MOSI", "miso": "MISO or DO"}  # as modules have them
+_STRETCHING_HZ = 50_000
+_COLD_RANGE_CELSIUS = (-50, 150)
+
+
+class Interview:
+    def __init__(self, questions: Questions) -> None:
+        self._questions, self._ask = questions, questions.ask
+        self._pin_users: dict[int, str] = {}
+        self._buses: Table = {}
+        self._chips: Table = {}
+        boards = f"Boards: {', '.join(BOARDS | PROCESSORS)}."
+        self._processor = self._ask("board", "Board", processor_named, "pico", boards)
+
+    def tables(self) -> Table:
+        models = [name for name in chip_names() if facts_of(name).input_pins]
+        choose = partial(answers.one_of, models)
+        model = self._ask("chip", "Chip", choose, advice=f"Chips: {', '.join(models)}.")
+        self._wire(CONVERTER, model, "address")
+        letter, chip = self._type(model)
+        count = self._probe_count(len(chip.facts.input_pins))
+        if "bits" in chip.options and _period_ms(chip, letter, count) > 1000:
+            # Artisan asks every second, and would get each value twice.
+            chip.options["bits"] = self._chips[CONVERTER]["bits"] = 16
+        cold = self._cold_junction(chip)
+        unit = self._ask("unit", "Unit: C, F or K", answers.unit, "C")
+        shared = {"type": letter, "chip": CONVERTER} | cold | self._alarm(chip, letter, unit)
+        channels = [
+            {"name": f"T{at + 1}"} | shared | ({"input": at} if count > 1 else {})
+            for at in range(count)
+        ]
+        channels[0] |= self._alarm_pin("alarm_high" in shared, count)
+        self._questions.refuse_unused(f"This {model.upper()} has no use for")
+        board = self._processor.board or self._processor.name
+        return {
+            "format": FORMAT,
+            "description": f"{board}, {model.upper()}, type {letter}",
+            "processor": board,
+            "settings": {"period_ms": _period_ms(chip, letter, count), "unit": unit},
+            "buses": self._buses,
+            "chips": self._chips,
+            "channels": channels,
+        }
+
+    def _wire(self, name: str, model: str, address_key: str) -> None:
+        facts, title = facts_of(model), model.upper()
+        chip: Table = {"model": model}
+        self._chips[name] = chip
+        if not facts.bus:
+            return
+        chip["bus"] = f"{facts.bus}0"
+        bus = self._buses.setdefault(chip["bus"], {})
+        pins: dict[str, int] = {}
+        for role, label in facts.bus_pins.items():
+            if role not in bus:
+                other = f" ({_OTHER_LABELS[role]})" if role in _OTHER_LABELS else ""
+                usual = self._processor.pin_name(self._usual_pin(facts.bus, role, pins))
+                claim = partial(self._claim, role, f"the {title}'s {label}")
+                pins[role] = self._ask(role, f"Pin for the {title}'s {label}{other}", claim, usual)
+                (chip if role == "cs" else bus)[role] = self._processor.pin_name(pins[role])
+        if model in STRETCH_US:
+            bus["frequency_hz"] = _STRETCHING_HZ
+        if facts.addresses:
+            taken = [other.get("address") for other in self._chips.values()]
+            free = [address for address in facts.addresses if address not in taken]
+            question, parse = f"The {title}'s I2C address", partial(answers.address, free)
+            chip["address"] = self._ask(address_key, question, parse, f"0x{free[0]:02X}")
+
+    def _usual_pin(self, kind: str, role: str, chosen: dict[str, int]) -> int:
+        """A free one, which if possible lets a hardware bus serve those already chosen."""
+        processor = self._processor
+        usual = _USUAL_PINS[processor.name][_ROLES.index(role)]
+        spoken_for = self._pin_users.keys() | set(map(_pin_number, self._questions.given(_PINS)))
+
+        def drawbacks(pin: int) -> tuple[object, ...]:
+            is_line = kind != "onewire" and role != "cs"
+            misfits = is_line and not processor.controllers_for(kind, chosen | {role: pin})
+            is_strapping = pin in _STRAPPING_PINS.get(processor.name, ())
+            return misfits, is_strapping, pin in processor.input_only, abs(pin - usual)
+
+        return min((p for p in processor.pins_for(role) if p not in spoken_for), key=drawbacks)
+
+    def _claim(self, role: str, user: str, answer: str) -> int:
+        processor, pin = self._processor, _pin_number(answer)
+        if pin is None:
+            raise UserError(
+                f"{answer!r} will not do. Give the GPIO number, as 5 or {processor.pin_name(5)}, "
+                "and not the pin's place on the board's edge."
+            )
+        objection = processor.objection(pin, role)
+        if not objection and pin in self._pin_users:
+            objection = f"is already for {self._pin_users[pin]}"
+        if objection:
+            free = ", ".join(str(p) for p in processor.pins_for(role) if p not in self._pin_users)
+            raise UserError(f"{processor.pin_name(pin)} {objection}. Use one of {free}.")
+        self._pin_users[pin] = user
+        return pin
+
+    def _type(self, model: str) -> tuple[str, ChipEntry]:
+        options = {key: among[0] for key, among in facts_of(model).options.items()}
+        if "variant" in options:
+            options["variant"] = "K"  # whichever it is, the chip takes the same types
+        chip = ChipEntry(model, None, None, None, options)
+        letters = [letter for letter in TYPES if not chip.objection_to(letter)]
+        question = f"Thermocouple type: {' '.join(letters)}"
+        letter = self._ask("type", question, partial(answers.one_of, letters), "K")
+        if "variant" in options:
+            # A wrong guess would give a believable temperature, so only type K has a default.
+            variants = [each for each in chip.facts.options["variant"] if each]
+            options["variant"] = self._chips[CONVERTER]["variant"] = self._ask(
+                "variant",
+                f"The chip's letter: {' '.join(variants)}",
+                partial(answers.one_of, variants),
+                "K" if letter == "K" else None,
+                f"It is the letter in the chip's part number, such as K in {model.upper()}K.",
+            )
+        return letter, chip
+
+    def _probe_count(self, inputs: int) -> int:
+        if inputs == 1 and not self._questions.is_given("probes"):
+            return 1
+        choose = partial(answers.one_of, [str(count + 1) for count in range(inputs)])
+        return int(self._ask("probes", f"Probes, up to {inputs}", choose, 1))
+
+    def _cold_junction(self, chip: ChipEntry) -> Table:
+        driver = chip.unwired_driver()
+        if driver.hides_cold or (driver.cold_ms and not self._questions.is_given("cold")):
+            return {}
+        sensors = [
+            name
+            for name in chip_names()
+            if not (facts := facts_of(name)).input_pins
+            and (facts.bus or self._processor.name in facts.processors)
+        ]
+
+        def parse(answer: str) -> str | float:
+            if re.match(r"[-+−\d]", answer):
+                why = "A cold junction may be from"
+                return answers.temperature(answer, "C", _COLD_RANGE_CELSIUS, why)
+            choice = answers.one_of([*sensors, "ice"], answer)
+            return 0.0 if choice == "ice" else choice
+
+        advice = (
+            f"The {chip.model.upper()} needs a sensor at the probe's terminals, its cold junction."
+            f"\nSensors: {', '.join(sensors)}. Or ice, or a fixed temperature in °C."
+        )
+        usual = "mcp9800" if chip.model == "mcp3424" else "tmp117"  # a TC4 shield has that pair
+        cold = self._ask("cold", "Cold junction", parse, usual, advice)
+        if isinstance(cold, float):
+            return {"cold": cold}
+        self._wire(SENSOR, cold, "cold_address")
+        return {"cold": SENSOR}
+
+    def _alarm(self, chip: ChipEntry, letter: str, unit: str) -> Table:
+        def parse(answer: str) -> Table:
+            if answer.lower() in answers.NONE:
+                return {}
+            reach = range_celsius(chip, letter)
+            why = f"The {chip.model.upper()} reads type {letter} from"
+            return {"alarm_high": answers.temperature(answer, unit, reach, why)}
+
+        return self._ask("alarm", f"Alarm at or above, in {symbol(unit)}", parse, "none")
+
+    def _alarm_pin(self, has_alarm: bool, probes: int) -> Table:
+        def parse(answer: str) -> Table:
+            if answer.lower() in answers.NONE:
+                return {}
+            pin = self._claim("alarm_pin", "the alarm", answer)
+            return {"alarm_pin": self._processor.pin_name(pin)}
+
+        if not has_alarm and not self._questions.is_given("alarm_pin"):
+            return {}
+        whose = " of the first probe" if probes > 1 else ""
+        question = f"Pin to go high on an alarm or a fault{whose}"
+        return self._ask("alarm_pin", question, parse, "none")
+
+
+def _pin_number(answer: str) -> int | None:
+    return int(answer) if re.fullmatch(r"\s*[0-9]{1,3}\s*", answer) else pin_numbered(answer)
+
+
+def _period_ms(chip: ChipEntry, letter: str, count: int) -> int:
+    """The fewest whole seconds in which the chip serves every probe. Sensors need under one."""
+    driver = chip.unwired_driver()
+    cold = None if driver.cold_ms or driver.hides_cold else 0
+    probes = [Probe(driver, letter, at, cold) for at in range(count)]
+    return 1000 * math.ceil(shortest_period_ms(probes[0], probes) / 1000)

@@ -1,0 +1,75 @@
+"""Writes a profile's tables as commented TOML, with the wiring at the top."""
+
+import json
+import textwrap
+from collections.abc import Iterator
+
+from seebeck_tools.profiles import Profile
+from seebeck_tools.profiles.description import connections
+from seebeck_tools.reference.standard import lead_colours
+from seebeck_tools.reference.units import symbol
+from seebeck_tools.starter.interview import Table
+
+_WIDTH = 96
+_COMMENTS = {
+    "unit": "C, F or K. The alarm is in this unit too",
+    "frequency_hz": "early chips repeat bytes above 85 kHz",
+    "variant": "the letter in its part number",
+    "bits": "18 is four times as fine, and needs a period of 2000 ms",
+    "cold": "the cold junction: a sensor's name, or a fixed temperature in °C",
+    "alarm_pin": "high on an alarm or a fault of this channel",
+}
+
+
+def wiring_lines(profile: Profile) -> Iterator[str]:
+    for name, chip in profile.chips.items():
+        facts = chip.facts
+        yield chip.model.upper() + (f", on {profile.buses[chip.bus].words}" if chip.bus else "")
+        notes = [f"{theirs} to {ours}" for theirs, ours in connections(profile, name)]
+        probes = [row for row in profile.channels if row.chip == name]
+        notes += [
+            "{}'s + lead to {}, and its - lead to {}".format(row.name, *facts.input_pins[row.input])
+            for row in probes
+        ]
+        if probes and (colours := lead_colours(probes[0].type)):
+            notes.append(f"Type {probes[0].type}'s leads: {colours}")
+        if chip.bus:
+            notes.append(f"Ground to the board's ground. {facts.other_wiring}")
+        else:
+            notes.append(f"Wiring: {facts.other_wiring}")
+        if chip.address is not None:
+            notes.append("4.7 kΩ from SDA and from SCL to 3.3 V, unless a module has them.")
+        for note in [*notes, facts.input_network]:
+            yield from textwrap.wrap(note, _WIDTH, initial_indent="  ", subsequent_indent="    ")
+
+
+def profile_text(tables: Table, profile: Profile) -> str:
+    """`profile` is those tables, once checked."""
+    unit = symbol(tables["settings"]["unit"])
+    comments = _COMMENTS | {"alarm_high": f"{unit}: the alarm trips at or above this"}
+    lines = ["# Wiring. `seebeck boards` with this file's path checks it, and tells more."]
+    lines += [f"# {line}" for line in wiring_lines(profile)]
+
+    def add(heading: str, table: Table) -> None:
+        lines.extend(["", heading] if heading else [""])
+        for key, value in table.items():
+            if not isinstance(value, dict | list):
+                comment = f"  # {comments[key]}" if key in comments else ""
+                lines.append(f"{key} = {_value(key, value)}{comment}")
+
+    add("", tables)
+    add("[settings]", tables["settings"])
+    if any(chip.model == "max31856" for chip in profile.chips.values()):
+        lines.append("# mains_hz = 50  # where the mains is 50 Hz: this chip filters 60 otherwise")
+    for group in ("buses", "chips"):
+        for name, table in tables[group].items():
+            add(f"[{group}.{name}]", table)
+    for table in tables["channels"]:
+        add("[[channels]]", table)
+    return "\n".join(lines) + "\n"
+
+
+def _value(key: str, value: object) -> str:
+    if key == "address":
+        return f"0x{value:02X}"
+    return json.dumps(value).removesuffix(".0")  # these words and numbers are the same in TOML
