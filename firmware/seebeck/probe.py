@@ -22,12 +22,23 @@ def thermocouple_for(chip: Chip, letter: str) -> Thermocouple:
     return thermocouple
 
 
+def _without(readings: "tuple[Reading, ...]", reading: Reading) -> "tuple[Reading, ...]":
+    if reading not in readings:
+        return readings
+    at = readings.index(reading)
+    return readings[:at] + readings[at + 1 :]
+
+
 class Probe:
     """`cold` is a sensor chip, or a fixed temperature in °C. By default it is the chip's own.
 
     `lead_ohms` is the resistance of the wire, both ways, in which a bare ADC's bias current drops.
     `start`, `poll` and `read(into)` allocate nothing but on a fault.
     """
+
+    # What `read_async` calls wait to have filled: by the next measurement, and by the present one.
+    _awaiting_next: "tuple[Reading, ...]" = ()
+    _awaiting_present: "tuple[Reading, ...]" = ()
 
     def __init__(
         self,
@@ -85,6 +96,30 @@ class Probe:
                 return reading
             time.sleep_ms(wait_ms)
 
+    async def read_async(self, into: Reading | None = None) -> Reading:
+        """Takes a new reading, while other tasks run. It may be cancelled at any moment.
+
+        No task owns the measurement: whichever wakes moves it on, so none can strand another.
+        """
+        import asyncio
+
+        reading = into or Reading()
+        self._awaiting_next += (reading,)
+        wait_ms = 0  # it always yields, or a loop that reads an absent chip would starve the rest
+        try:
+            while self._is_awaited(reading):
+                await asyncio.sleep(wait_ms / 1000)
+                if self._is_awaited(reading):
+                    if not self.measuring:
+                        self.start()
+                    wait_ms = self._advance()
+                    if self.collect(self.reading):
+                        wait_ms = 0
+        finally:
+            if self._is_awaited(reading):
+                self._give_up(reading)
+        return reading
+
     def poll(self) -> Reading | None:
         """Never waits. Gives None until a reading is done; the next call starts another.
 
@@ -97,6 +132,9 @@ class Probe:
 
     def start(self) -> None:
         self.measuring = True
+        if self._awaiting_next:
+            self._awaiting_present += self._awaiting_next
+            self._awaiting_next = ()
         self._asked_ticks_ms = time.ticks_ms()
         self.chip.submit(self._hot)
         cold_chip = self.cold_chip
@@ -113,6 +151,26 @@ class Probe:
         if self._hot.queued or self._cold.queued:
             return None
         self.measuring = False
+        if self._awaiting_present:
+            for awaited in self._awaiting_present:
+                self._fill(awaited)
+            self._awaiting_present = ()
+        self._fill(reading)
+        return reading
+
+    def _is_awaited(self, reading: Reading) -> bool:
+        return reading in self._awaiting_present or reading in self._awaiting_next
+
+    def _give_up(self, reading: Reading) -> None:
+        self._awaiting_next = _without(self._awaiting_next, reading)
+        self._awaiting_present = _without(self._awaiting_present, reading)
+        if not self._awaiting_present:
+            self.measuring = False
+            self.chip.withdraw(self._hot)
+            if self.cold_chip:
+                self.cold_chip.withdraw(self._cold)
+
+    def _fill(self, reading: Reading) -> None:
         reading.ticks_ms = self._asked_ticks_ms
         reading.millicelsius = reading.nanovolts = None
         reading.warning_bits = self._hot.warning_bits
@@ -120,7 +178,6 @@ class Probe:
         reading.status = self._convert(reading)
         if self.calibration and reading.millicelsius is not None:
             reading.millicelsius = self.calibration.millicelsius(reading.millicelsius)
-        return reading
 
     def _advance(self) -> int:
         wait_ms = self.chip.poll()

@@ -18,7 +18,7 @@ WARNING_NAMES = ("short", "poor_cold_junction", "calibration_lost")
 
 
 class Reading:
-    """`millicelsius` and `celsius` are None unless `status` is "ok".
+    """The temperature, in any unit, is None unless `status` is "ok".
 
     The cold junction and the voltage are None when they are not known. `ticks_ms` is when the
     reading was asked for. Only the properties allocate.
@@ -35,6 +35,14 @@ class Reading:
     @property
     def celsius(self) -> float | None:
         return None if self.millicelsius is None else self.millicelsius / 1000
+
+    @property
+    def fahrenheit(self) -> float | None:
+        return None if self.millicelsius is None else (9 * self.millicelsius + 160_000) / 5000
+
+    @property
+    def kelvin(self) -> float | None:
+        return None if self.millicelsius is None else (self.millicelsius + 273_150) / 1000
 
     @property
     def cold_celsius(self) -> float | None:

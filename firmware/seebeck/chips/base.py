@@ -83,7 +83,7 @@ class Chip:
 
     def submit(self, job: Job) -> None:
         """Queues a job. One that is under way starts over, so that its result is new."""
-        if job is self._job:
+        if job is self._job or (job.source == COLD and self._has_a_forgotten_cold_job()):
             self.start_over()
         if job.queued:
             return
@@ -96,6 +96,21 @@ class Chip:
         while last.next:
             last = last.next
         last.next = job
+
+    def withdraw(self, job: Job) -> None:
+        """Takes a job out of the queue, so that it holds up no other and lends none its result."""
+        if not job.queued:
+            return
+        job.queued = False
+        if job is self._job:
+            self._job = job.next
+            if self._has_begun:
+                self.start_over()
+        previous = self._job
+        while previous:
+            if previous.next is job:
+                previous.next = job.next
+            previous = previous.next
 
     def poll(self) -> int:
         """Takes whatever steps are due. Returns the milliseconds until the next."""
@@ -137,6 +152,12 @@ class Chip:
     def start_over(self) -> None:
         """The job under way begins again from the set-up, once the chip's present wait is over."""
         self._is_set_up = self._has_begun = False
+
+    def _has_a_forgotten_cold_job(self) -> bool:
+        """One that nobody has polled for long, and whose result is too old to share."""
+        if not (self._has_begun and self._job and self._job.source == COLD):
+            return False
+        return not 0 <= time.ticks_diff(time.ticks_ms(), self._since_ms) < self._wait_ms + IDLE_MS
 
     def _finish(self, job: Job, status: str) -> None:
         self.has_finished_a_job = True
