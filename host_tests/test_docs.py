@@ -2,8 +2,11 @@
 
 import contextlib
 import doctest
+import os
 import re
 import shlex
+import subprocess
+import sys
 import tomllib
 
 import click
@@ -21,7 +24,10 @@ FORMATS = DATA / "formats"
 
 def examples(language):
     found = [
-        (page, at) for page in PAGES for at, b in enumerate(blocks(page)) if b.language == language
+        (page, at)
+        for page in PAGES
+        for at, block in enumerate(blocks(page))
+        if block.language == language and not block.needs.get("file", "").endswith(".py")
     ]
     assert found
     cases = [pytest.param(blocks(page), at, id=f"{page.stem}-{at}") for page, at in found]
@@ -69,6 +75,23 @@ def test_programs(page, at, capsys):
         exec(block.text, names)
     shown = [following.text for following in page[at + 1 : at + 2] if following.language == "text"]
     assert capsys.readouterr().out == "".join(shown)
+
+
+def test_a_makers_program_passes_its_test_with_the_installed_fixture(tmp_path):
+    for block in blocks(paths.CHECKOUT / "docs" / "testing.md"):
+        if "file" in block.needs:
+            (tmp_path / block.needs["file"]).write_text(block.text, "utf-8")
+    project = tomllib.loads((paths.CHECKOUT / "pyproject.toml").read_text("utf-8"))["project"]
+    (plugin,) = project["entry-points"]["pytest11"].values()
+    result = subprocess.run(
+        [sys.executable, "-m", "pytest", "-p", plugin],
+        cwd=tmp_path,
+        env=os.environ | {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"},
+        capture_output=True,
+        text=True,
+        timeout=120,
+    )
+    assert (result.returncode, "1 passed" in result.stdout) == (0, True), result.stdout
 
 
 @examples("pycon")

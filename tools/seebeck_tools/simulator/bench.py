@@ -1,6 +1,6 @@
 """A simulated circuit that code can run against, and the faults that can be put into it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Self
 
@@ -9,7 +9,9 @@ from seebeck_tools.profiles import Profile, load_profile
 from seebeck_tools.reference import thermocouple
 from seebeck_tools.simulator import stand_ins
 from seebeck_tools.simulator.circuit import Circuit
-from seebeck_tools.simulator.hardware import Hardware
+from seebeck_tools.simulator.hardware import Hardware, UartLine
+from seebeck_tools.simulator.pads import Pad
+from seebeck_tools.simulator.program import Program
 from seebeck_tools.simulator.wires import I2cWires
 
 # The first seven are named for the status that they should bring about.
@@ -32,7 +34,7 @@ Mend = Callable[[], None]
 
 
 class Bench(Circuit):
-    """Inside `with`, `machine` and MicroPython's `time` functions reach these models."""
+    """Inside `with`, `machine` reaches these models, and `time` and asyncio keep their clock."""
 
     def __init__(
         self,
@@ -50,6 +52,16 @@ class Bench(Circuit):
 
     def __exit__(self, *exception: object) -> None:
         stand_ins.uninstall()
+
+    def load(self, path: str | Path, modules: Mapping[str, object] | None = None) -> Program:
+        """A whole program, ready to `run`. It imports `modules` in place of those so named."""
+        return Program(self.hardware, Path(path), modules or {})
+
+    def pin(self, pin: int | str) -> Pad:
+        return self.hardware.pad(pin)
+
+    def uart(self, id: int) -> UartLine:
+        return self.hardware.uarts[id]
 
     def inject(self, fault: str, channel: int = 1, chip: str | None = None) -> Mend:
         """Breaks a channel's probe, or its chip, or the named chip. Returns what mends it."""
