@@ -79,5 +79,6 @@ def test_boards_and_doctor_name_the_users_own_pins(tmp_path):
     assert seebeck("init", path, "--chip", "max31855", *pins).returncode == 0
     assert "SCK GP13 SO GP14 CS GP15" in " ".join(seebeck("boards", path).stdout.split())
     with simulated_port("--fault", "no_device", board=str(path)) as port:
-        said = seebeck("doctor", "--port", port).stdout
-    assert "does not answer. Check SCK to GP13, SO to GP14, CS to GP15, its supply" in said
+        result = seebeck("doctor", "--port", port)
+    advice = "does not answer. Check SCK to GP13, SO to GP14, CS to GP15, its supply"
+    assert advice in result.stdout, result.stderr
