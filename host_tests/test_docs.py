@@ -16,7 +16,7 @@ from seebeck_tools import cli, paths
 from seebeck_tools.profiles import load_profile, parse_profile
 from seebeck_tools.simulator import Bench
 from support.doc_examples import blocks
-from support.harness import DATA, Thermometer, seebeck, simulated_port
+from support.harness import DATA, Thermometer, seebeck, silent_profile, simulated_port
 
 PAGES = [paths.CHECKOUT / "README.md", *sorted((paths.CHECKOUT / "docs").glob("*.md"))]
 FORMATS = DATA / "formats"
@@ -65,13 +65,13 @@ def test_commands_that_need_hardware_are_spelt_right(page, at):
 
 
 @examples("python")
-def test_programs(page, at, capsys):
+def test_programs(page, at, capsys, tmp_path):
     block, names = page[at], {}
     with contextlib.ExitStack() as stack:
         if "on" in block.needs:
             stack.enter_context(Bench(block.needs["on"], hot_celsius=300.0))
         if "with" in block.needs:
-            names["port"] = stack.enter_context(simulated_port())
+            names["port"] = stack.enter_context(simulated_port(board=silent_profile(tmp_path)))
         exec(block.text, names)
     shown = [following.text for following in page[at + 1 : at + 2] if following.language == "text"]
     assert capsys.readouterr().out == "".join(shown)
