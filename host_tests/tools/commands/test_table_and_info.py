@@ -53,12 +53,13 @@ def test_a_table_that_cannot_be_made(arguments):
         ),
         (
             "K --at 212 --unit F",
-            ["At 100 °C", "4.096 mV", "±2.20 °C", "KX ±2.2 °C", "980 °C (1800"],
+            ["At 212 °F", "4.096 mV", "±3.96 °F", "KX ±4.0 °F", "(0.81 mm) 1800 °F"],
         ),
         (
             "K --at -150",
             ["±3.00 °C", "only for wire ordered", "Special tolerance the standard gives no"],
         ),
+        ("K --at 100", ["±2.20 °C", "KX ±2.2 °C", "980 °C (1800", "IEC colours + green, - white"]),
         ("T --at -100", ["±1.50 °C", "±0.80 °C (±1.44 °F), only suggested"]),
         ("J --at 900", ["Standard tolerance the standard gives no figure"]),
         ("C", ["kept from oxygen", "±10.00 °C", "thermocouple jacket not listed"]),

@@ -2,6 +2,7 @@
 
 import contextlib
 import csv
+import re
 import statistics
 import time
 from collections import deque
@@ -9,11 +10,11 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from seebeck.instrument.store import MOST_FILE_BYTES, sealed, unsealed
-from seebeck_tools.attached.link import Link
+from seebeck_tools.attached.link import Disconnected, Link
 from seebeck_tools.errors import UserError
 from seebeck_tools.files.drafts import draft_of
 from seebeck_tools.files.textfile import read_text
-from seebeck_tools.reference import thermocouple
+from seebeck_tools.reference import thermocouple, units
 
 _STEADY_CELSIUS = 0.1
 _FEWEST_READINGS = 4
@@ -52,6 +53,28 @@ def steady_celsius(
         f"The reading did not settle in {patience_s:g} s, so nothing is changed. "
         "Stir the bath, and keep the tip off its sides."
     )
+
+
+def correct_probe(link: Link, channel: int, pairs: list[tuple[float, float]]) -> None:
+    """Each pair is a measured and a true temperature, in °C."""
+    numbers = ",".join(f"{celsius:.3f}CEL" for pair in pairs for celsius in pair)
+    command = f"CAL:PROB {numbers},(@{channel})"
+    try:
+        link.tell(command)
+    except Disconnected:
+        raise
+    except UserError as error:
+        readings = ", ".join(
+            " at ".join(units.temperature_words(celsius, link.unit, 2) for celsius in pair)
+            for pair in pairs
+        )
+        # The board's limits are all differences, in °C.
+        reason = re.sub(
+            r"\b(\d+) C\b",
+            lambda found: units.difference_words(int(found[1]), link.unit, 0),
+            str(error).replace(command, "that"),
+        )
+        raise UserError(f"The probe read {readings}. {reason}") from error
 
 
 @contextlib.contextmanager

@@ -7,8 +7,9 @@ from itertools import pairwise
 
 from seebeck_tools.attached.link import Link
 from seebeck_tools.attached.resolution import code_of, is_coarse
-from seebeck_tools.profiles.description import connections, range_celsius, range_words
-from seebeck_tools.reference import thermocouple
+from seebeck_tools.profiles.description import connections, range_celsius
+from seebeck_tools.reference import thermocouple, units
+from seebeck_tools.reference.standard import lead_colours
 
 Finding = tuple[bool, str]  # whether all is well, and the words
 _NOISE_READINGS = 10
@@ -19,6 +20,7 @@ _WARMED_CELSIUS = 1.5
 class Diagnosis:
     def __init__(self, link: Link) -> None:
         self._link = link
+        self._unit = link.unit
         self._profile = link.profile()
         link.fields("READ?")
         self.statuses = link.fields("FETC:STAT?")
@@ -57,9 +59,10 @@ class Diagnosis:
             "short": f"Something joins {pins} to ground or the supply. Use an insulated tip.",
             "over_range": f"The voltage at {pins} is too high for type {letter}. Check the type.",
             "under_range": f"The voltage at {pins} is too low for type {letter}. The leads may be "
-            "reversed, or the probe colder than this chip and type can read.",
+            f"reversed{self._colours(channel)}, or the probe colder than this chip and type can "
+            "read.",
             "cold_junction": f"Check {self._profile.cold_sensor(row)}, the cold junction.",
-            "ok": f"It reads {self._link.celsius('FETC?', [channel])[0]} °C.",
+            "ok": f"It reads {self._latest(channel)}.",
         }.get(status, f"See {row.chip} above.")
         low, high = range_celsius(chip, letter)
         curve = thermocouple(letter)
@@ -69,13 +72,16 @@ class Diagnosis:
             "ok": (low, high) != (curve.inverse_low_celsius, curve.high_celsius),
         }
         if stops_sooner.get(status):
-            reach = range_words(chip, letter)
+            reach = units.span_words(low, high, self._unit)
             limits = f"The {chip.model.upper()} reads type {letter} only from {reach}."
             if status == "over_range":
                 advice = f"If the probe is not that hot, check the type of wire at {pins}."
             advice = f"{advice} {limits}" if status == "ok" else f"{limits} {advice}"
         if status == "no_device" and "under_range" in chip.facts.unseen:
-            advice += f" A probe below {low:g} °C, or a hot one with reversed leads, does this too."
+            advice += (
+                f" A probe below {units.temperature_words(low, self._unit)}, or a hot one with "
+                f"reversed leads{self._colours(channel)}, does this too."
+            )
         if status == "ok" and "open" in chip.facts.unseen:
             advice += " This chip cannot see a broken probe."
         if warnings := self._link.fields("FETC:WARN?", [channel])[0]:
@@ -102,7 +108,8 @@ class Diagnosis:
             noise = statistics.stdev(steps) / 2**0.5  # so a steady drift does not count
             advice = " Twist the leads, keep them from mains wiring, and check SYST:LFR."
             is_quiet = noise < _NOISY_CELSIUS
-            yield is_quiet, f"{name} has {noise:.3f} °C of noise (rms).{advice * (not is_quiet)}"
+            size = units.difference_words(noise, self._unit, 3)
+            yield is_quiet, f"{name} has {size} of noise (rms).{advice * (not is_quiet)}"
         volts = {channel: [row[at] for _, row in rounds] for at, channel in enumerate(channels)}
         yield from self._coarse_twins(volts)
 
@@ -116,7 +123,8 @@ class Diagnosis:
             evidence = "the low four bits of its results are always 0"
             verdict = is_coarse(codes)
             if verdict:
-                effect = "Its steps are 16 times as coarse, 3 °C of type K. Replace it."
+                step = units.difference_words(3, self._unit, 0)
+                effect = f"Its steps are 16 times as coarse, {step} of type K. Replace it."
                 yield False, f"{name} is {twin}: {evidence}. {effect}"
             elif verdict is None:
                 advice = "To tell, run this again while a probe warms or cools."
@@ -135,12 +143,20 @@ class Diagnosis:
             if celsius is not None and celsius > before_celsius + _WARMED_CELSIUS:
                 return True, f"{name} rises when it is warmed."
             if celsius is not None and celsius < before_celsius - _WARMED_CELSIUS:
-                swap = f"Swap them at {self._pins(channel)}; in the US, red is the negative."
+                swap = f"Swap them at {self._pins(channel)}{self._colours(channel)}."
                 return False, f"{name} falls when it is warmed: its leads are reversed. {swap}"
         return False, (
             f"{name} did not move. Check that you hold the probe on {self._pins(channel)}, "
             "and that its leads do not touch on the way."
         )
+
+    def _latest(self, channel: int) -> str:
+        (celsius,) = self._link.celsius("FETC?", [channel])
+        return "nothing now" if celsius is None else units.temperature_words(celsius, self._unit, 2)
+
+    def _colours(self, channel: int) -> str:
+        colours = lead_colours(self._types[channel - 1])
+        return f" ({colours})" if colours else ""
 
     def _pins(self, channel: int) -> str:
         row = self._profile.channels[channel - 1]
@@ -152,4 +168,5 @@ class Diagnosis:
         checks = [f"{theirs} to {ours}" for theirs, ours in connections(self._profile, name)]
         if chip.address is not None:
             checks += [f"the address 0x{chip.address:02X}", "the pull-ups"]
-        return f"Check {', '.join([*checks, 'its supply'])}. {chip.facts.other_wiring}"
+        others = units.reworded(chip.facts.other_wiring, self._unit)
+        return f"Check {', '.join([*checks, 'its supply'])}. {others}"

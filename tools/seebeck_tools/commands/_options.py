@@ -1,11 +1,14 @@
 """Options that several commands share."""
 
+import contextlib
 import math
+import re
+from dataclasses import dataclass
 from typing import Any
 
 import click
 
-from seebeck_tools.reference import TYPES
+from seebeck_tools.reference import TYPES, units
 from seebeck_tools.reference.legs import LEGS
 
 
@@ -26,6 +29,36 @@ class Number(click.ParamType):  # type: ignore[type-arg]
         return number
 
 
+@dataclass(frozen=True)
+class Amount:
+    number: float
+    unit: str | None  # None for a bare number
+
+
+class NumberWithUnit(click.ParamType):  # type: ignore[type-arg]
+    """A number, alone or before any spelling of one of the units."""
+
+    def __init__(self, name: str, example: str, spellings: dict[str, str]) -> None:
+        self.name = name
+        self.example = example
+        self._units = {word: unit for unit, words in spellings.items() for word in words.split()}
+
+    def convert(
+        self, value: Any, param: click.Parameter | None, ctx: click.Context | None
+    ) -> Amount:
+        if isinstance(value, Amount):
+            return value
+        figure, word = re.split(r"(?=[^\d.]*$)", str(value), maxsplit=1)
+        word = re.sub(r"[\s°º]", "", word.replace("℉", "F").replace("℃", "C")).lower()
+        with contextlib.suppress(click.BadParameter, KeyError):
+            return Amount(NUMBER.convert(figure, param, ctx), self._units[word] if word else None)
+        self.fail(f"{value!r} is not a number. Write it like {self.example}.", param, ctx)
+
+
+def celsius_of(amount: Amount, bare_unit: str = "C") -> float:
+    return float(units.to_celsius(amount.number, amount.unit or bare_unit))
+
+
 class AnyCase(click.Choice):  # type: ignore[type-arg]
     """Takes any letter case, and shows the choices as they are properly written."""
 
@@ -36,6 +69,9 @@ class AnyCase(click.Choice):  # type: ignore[type-arg]
 
 
 NUMBER = Number()
+TEMPERATURE = NumberWithUnit(
+    "temperature", "-12.5, or 450F", {"C": "c cel degc", "F": "f far degf", "K": "k"}
+)
 TYPE_OR_LEG = AnyCase(TYPES + LEGS)
 VOLTAGE_UNIT = AnyCase(("V", "mV", "uV"))
 TYPE = AnyCase(TYPES)

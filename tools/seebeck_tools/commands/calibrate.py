@@ -6,17 +6,14 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from seebeck_tools.attached import water
-from seebeck_tools.commands._options import NUMBER, port_option
+from seebeck_tools.commands._options import TEMPERATURE, port_option
+from seebeck_tools.commands._points import ALTITUDE, PRESSURE, Point, points_from
 from seebeck_tools.errors import UserError
+from seebeck_tools.reference import units
 
 if TYPE_CHECKING:
     from seebeck_tools.attached.link import Link
 
-Point = tuple[str, float]  # where to put the probe, and the true temperature there in °C
-_MOST_POINTS = 5
-_PRESSURE_HPA, _ALTITUDE_M = click.FloatRange(400, 1100), click.FloatRange(-450, 7000)
-_ICE: Point = ("crushed ice with just enough water to fill the gaps", 0.0)
 tell = partial(click.echo, err=True)
 
 
@@ -26,10 +23,14 @@ tell = partial(click.echo, err=True)
 @click.option("--ice", is_flag=True, help="A point in ice water.")
 @click.option("--boiling", is_flag=True, help="A point in boiling water.")
 @click.option(
-    "--pressure", type=_PRESSURE_HPA, help="For --boiling: hPa, not reduced to sea level."
+    "--pressure", type=PRESSURE, help="For --boiling: hPa, or 28.1inHg; not reduced to sea level."
 )
-@click.option("--altitude", type=_ALTITUDE_M, help="For --boiling: metres, failing a barometer.")
-@click.option("--known", type=NUMBER, multiple=True, help="A point at this °C. May be repeated.")
+@click.option(
+    "--altitude", type=ALTITUDE, help="For --boiling: metres, or 1770ft; failing a barometer."
+)
+@click.option(
+    "--known", type=TEMPERATURE, multiple=True, help="A point at this °C, or 450F. May be repeated."
+)
 @click.option(
     "--steady", type=click.FloatRange(0, 3600), default=10, help="Seconds.  [default: 10]"
 )
@@ -45,6 +46,7 @@ def command(port: str | None, backup: Path | None, restore: Path | None, **given
     \b
     Examples:
       seebeck calibrate --ice --boiling --altitude 540
+      seebeck calibrate --boiling --altitude 1770ft --known 449.5F
       seebeck calibrate --backup kiln-settings.txt
     """
     from seebeck_tools.attached import calibration
@@ -62,63 +64,47 @@ def command(port: str | None, backup: Path | None, restore: Path | None, **given
                 calibration.restore(link, lines)
                 tell(f"Restored {restore}, and saved it on the board.")
         return
-    points = _points(given)
     with Link(port) as link:
         if given["channel"] not in link.channels:
             raise UserError(f"The board has {len(link.channels)} channels. Lower --channel.")
+        points = points_from(given, link.unit)
         with calibration.undone_on_failure(link):
             _calibrate(link, points, given)
 
 
-def _points(given: dict[str, Any]) -> list[Point]:
-    ice, boiling, known = given["ice"], given["boiling"], list(given["known"])
-    if not (ice or boiling or known or given["yes"]):
-        ice = click.confirm("Use ice water?", True, err=True)
-        boiling = click.confirm("Use boiling water?", True, err=True)
-        while click.confirm("Use another known temperature?", False, err=True):
-            known.append(click.prompt("What is it, in °C", type=NUMBER, err=True))
-    points = [_ICE] * ice
-    if boiling:
-        pressure, altitude = given["pressure"], given["altitude"]
-        if pressure is None and altitude is None:
-            if given["yes"]:
-                raise UserError("Water boils 1 °C lower each 300 m. Give --pressure or --altitude.")
-            altitude = click.prompt("Your altitude, in metres", type=_ALTITUDE_M, err=True)
-        celsius = water.boiling_celsius(pressure or water.pressure_hpa(altitude))
-        points.append(("water at a rolling boil, clear of the pot", celsius))
-    points += [("your reference", celsius) for celsius in known]
-    if not 1 <= len(points) <= _MOST_POINTS:
-        raise UserError(f"Give 1 to {_MOST_POINTS} points, with --ice, --boiling and --known.")
-    return points
-
-
 def _calibrate(link: "Link", points: list[Point], given: dict[str, Any]) -> None:
-    from seebeck_tools.attached.calibration import reading_celsius, save, steady_celsius
+    from seebeck_tools.attached.calibration import (
+        correct_probe,
+        reading_celsius,
+        save,
+        steady_celsius,
+    )
     from seebeck_tools.terminal.progress import progress_bar
 
-    channel, pairs = given["channel"], []
+    channel, unit, pairs = given["channel"], link.unit, []
     link.tell(f"CAL:PROB NONE,(@{channel})")  # the points must be the bare probe's
     for place, true in points:
-        tell(f"Put probe {channel} in {place}: {true:.2f} °C.")
+        tell(f"Put probe {channel} in {place}: {units.temperature_words(true, unit, 2)}.")
         if not given["yes"]:
             click.prompt("Then press Enter", "", show_default=False, err=True)
         with progress_bar() as bar:
             task = bar.add_task("Settling", total=None)
 
             def show(celsius: float, task: Any = task) -> None:
-                bar.update(task, description=f"Settling at {celsius:.2f} °C")
+                bar.update(
+                    task, description=f"Settling at {units.temperature_words(celsius, unit, 2)}"
+                )
 
             pairs.append(
                 (steady_celsius(link, channel, given["steady"], given["patience"], show), true)
             )
-    numbers = ",".join(f"{celsius:.3f}CEL" for pair in pairs for celsius in pair)
-    link.tell(f"CAL:PROB {numbers},(@{channel})")
-    click.echo("true °C\tbefore\tcorrection")
-    for measured, true in pairs:
+    correct_probe(link, channel, pairs)
+    click.echo(f"true {units.symbol(unit)}\tbefore\tcorrection")
+    for pair in pairs:
+        measured, true = (units.from_celsius(celsius, unit) for celsius in pair)
         click.echo(f"{true:z.3f}\t{measured:z.3f}\t{true - measured:+z.3f}")
-    click.echo(
-        f"After: the probe reads {reading_celsius(link, channel):z.3f} °C at {pairs[-1][1]:z.3f}."
-    )
+    after = units.temperature_words(reading_celsius(link, channel), unit, 3)
+    click.echo(f"After: the probe reads {after} at {true:z.3f}.")
     if not given["yes"]:
         click.confirm(
             "Save this, with the board's other present settings?", True, abort=True, err=True

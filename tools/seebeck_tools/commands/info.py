@@ -1,12 +1,16 @@
 """`seebeck info`"""
 
 import math
+from typing import TYPE_CHECKING
 
 import click
 
-from seebeck_tools.commands._options import NUMBER, TYPE, unit_option
+from seebeck_tools.commands._options import TEMPERATURE, TYPE, UNIT, Amount, celsius_of
 from seebeck_tools.errors import UserError
 from seebeck_tools.reference import Curve, standard, thermocouple, units
+
+if TYPE_CHECKING:
+    from seebeck_tools.profiles import Profile
 
 Rows = list[tuple[str, ...]]
 _NO_FIGURE = "the standard gives no figure"
@@ -14,11 +18,13 @@ _NO_FIGURE = "the standard gives no figure"
 
 @click.command()
 @click.argument("letter", type=TYPE, metavar="TYPE")
-@click.option("--at", type=NUMBER, help="The temperature to work figures out at.")
-@unit_option
+@click.option("--at", type=TEMPERATURE, help="Where to work figures out: 500, or 932F.")
+@click.option("--unit", type=UNIT, help="Of temperatures.  [default: the board's, or C]")
 @click.option("--board", metavar="NAME", help="A profile, for its error budget.")
-def command(letter: str, at: float | None, unit: str, board: str | None) -> None:
+def command(letter: str, at: Amount | None, unit: str | None, board: str | None) -> None:
     """What ASTM E230 says of a type, and what limits a board's accuracy with it.
+
+    A bare number for --at is in °C, unless you give --unit.
 
     \b
     Example:
@@ -27,42 +33,72 @@ def command(letter: str, at: float | None, unit: str, board: str | None) -> None
     from seebeck_tools.terminal.tables import print_table
 
     curve = thermocouple(letter)
-    celsius = standard.typical_celsius(letter) if at is None else units.to_celsius(at, unit)
-    sections = [(f"Type {letter}", _about(curve)), (f"At {celsius:g} °C", _at(curve, celsius))]
-    if board:
-        sections += _budgets(board, curve, celsius)
+    celsius = standard.typical_celsius(letter) if at is None else celsius_of(at, unit or "C")
+    profile = _profile(board) if board else None
+    spoken = unit or (profile.settings["unit"] if profile else at and at.unit) or "C"
+    where = units.temperature_words(celsius, spoken)
+    if at and not (at.unit or unit) and spoken != "C":
+        meant = f"For {at.number:g} {units.symbol(spoken)}, write {at.number:g}{spoken}."
+        click.echo(f"--at {at.number:g} is in °C, and so {where}. {meant}", err=True)
+    if not curve.low_celsius <= celsius <= curve.high_celsius:
+        reach = units.span_words(curve.low_celsius, curve.high_celsius, spoken)
+        raise UserError(
+            f"{where} is outside type {letter}'s range, {reach}. Check the type and the unit."
+        )
+    sections = [
+        (f"Type {letter}", _about(curve, spoken)),
+        (f"At {where}", _at(curve, celsius, spoken)),
+    ]
+    if profile:
+        sections += _budgets(profile, curve, celsius, spoken)
     for title, rows in sections:
         print_table(rows, title)
 
 
-def _about(curve: Curve) -> Rows:
+def _profile(board: str) -> "Profile":
+    from seebeck_tools.profiles import load_profile
+
+    return load_profile(board)
+
+
+def _about(curve: Curve, unit: str) -> Rows:
     letter = curve.name
-    positive, jacket = standard.US_COLOURS[letter]
-    grade = "brown" if letter in standard.HAS_THERMOCOUPLE_GRADE_JACKET else "not listed"
     low, high = curve.low_celsius, curve.high_celsius
     lowest, highest = curve.millivolts(low), curve.millivolts(high)
     rows: Rows = [
         ("Alloys", "+ {}, - {}".format(*standard.ALLOYS[letter])),
         (
             "Range",
-            f"{low:g} to {high:g} °C, {lowest:.3f} to {highest:.3f} mV",
+            f"{units.span_words(low, high, unit)}, {lowest:.3f} to {highest:.3f} mV",
         ),
     ]
     for label, tolerances in _grades(letter):
-        texts = [_rule(tolerance) for tolerance in tolerances] or [_NO_FIGURE]
+        texts = [units.reworded(_rule(tolerance), unit) for tolerance in tolerances] or [_NO_FIGURE]
         rows += [(label if text is texts[0] else "", text) for text in texts]
-    rows += [
-        ("Extension wire", standard.EXTENSION_WIRE[letter]),
-        (
-            "US colours",
-            f"+ {positive}, - red; extension jacket {jacket}; thermocouple jacket {grade}",
-        ),
-    ]
+    rows.append(("Extension wire", units.reworded(standard.EXTENSION_WIRE[letter], unit)))
+    rows += _colours(letter)
     for awg, millimetres in standard.MILLIMETRES_OF_AWG.items():
         limit = standard.UPPER_LIMITS[letter].get(awg)
-        text = "{} °C ({} °F), protected".format(*limit) if limit else _NO_FIGURE
+        text = f"{_limit(*limit, unit)}, protected" if limit else _NO_FIGURE
         rows.append((f"Limit, {awg} AWG ({millimetres} mm)", text))
-    return rows + ([("Note", standard.NOTES[letter])] if letter in standard.NOTES else [])
+    if note := standard.NOTES.get(letter):
+        rows.append(("Note", units.reworded(note, unit)))
+    return rows
+
+
+def _colours(letter: str) -> Rows:
+    positive, jacket = standard.US_COLOURS[letter]
+    grade = "brown" if letter in standard.HAS_THERMOCOUPLE_GRADE_JACKET else "not listed"
+    us = f"+ {positive}, - red; extension jacket {jacket}; thermocouple jacket {grade}"
+    colour = standard.IEC_COLOURS.get(letter)
+    iec = f"+ {colour}, - white; jacket {colour}" if colour else "not listed"
+    return [("US colours", us), ("IEC colours", iec)]
+
+
+def _limit(celsius: int, fahrenheit: int, unit: str) -> str:
+    """The standard rounds each of the two by itself."""
+    others = {"F": f"{fahrenheit} °F", "K": units.temperature_words(celsius, "K", 0)}
+    return others.get(unit, f"{celsius} °C ({fahrenheit} °F)")
 
 
 def _grades(letter: str) -> list[tuple[str, list[standard.Tolerance]]]:
@@ -80,35 +116,34 @@ def _rule(tolerance: standard.Tolerance) -> str:
     return ", ".join(filter(None, (size, span, tolerance.note)))
 
 
-def _at(curve: Curve, celsius: float) -> Rows:
+def _at(curve: Curve, celsius: float, unit: str) -> Rows:
+    slope = curve.seebeck_microvolts_per_celsius(celsius) / units.difference_in(1, unit)
     rows: Rows = [
         ("Emf", f"{curve.millivolts(celsius):z.3f} mV"),
-        ("Sensitivity", f"{curve.seebeck_microvolts_per_celsius(celsius):.2f} µV/°C"),
+        ("Sensitivity", f"{slope:.2f} µV/{units.symbol(unit)}"),
     ]
     for label, tolerances in _grades(curve.name):
         text = _NO_FIGURE
         if tolerance := standard.tolerance_at(tolerances, celsius):
             size = tolerance.at(celsius)
-            text = ", ".join(
-                filter(None, (f"±{size:.2f} °C (±{1.8 * size:.2f} °F)", tolerance.note))
-            )
+            text = f"±{units.difference_words(size, unit, 2)}"
+            if unit == "C":
+                text += f" (±{units.difference_words(size, 'F', 2)})"
+            text = ", ".join(filter(None, (text, units.reworded(tolerance.note, unit))))
         rows.append((label, text))
     return rows
 
 
-def _budgets(board: str, curve: Curve, celsius: float) -> list[tuple[str, Rows]]:
+def _budgets(profile: "Profile", curve: Curve, celsius: float, unit: str) -> list[tuple[str, Rows]]:
     """One for each different pairing of converter, cold junction and leads."""
     from dataclasses import replace
 
-    from seebeck_tools.profiles import load_profile
-    from seebeck_tools.profiles.description import range_celsius, range_words
+    from seebeck_tools.profiles.description import range_celsius
     from seebeck_tools.profiles.error_budget import assumptions, hardware_errors_celsius
 
     if celsius < curve.inverse_low_celsius:
-        raise UserError(
-            f"Type {curve.name} is read from {curve.inverse_low_celsius:g} °C. Raise --at."
-        )
-    profile = load_profile(board)
+        lowest = units.temperature_words(curve.inverse_low_celsius, unit)
+        raise UserError(f"Type {curve.name} is read from {lowest}. Raise --at.")
     tolerance = standard.tolerance_at(standard.STANDARD_TOLERANCES[curve.name], celsius)
     sections: dict[str, Rows] = {}
     for channel in profile.channels:
@@ -121,7 +156,7 @@ def _budgets(board: str, curve: Curve, celsius: float) -> list[tuple[str, Rows]]
             sections[title] = [("None", f"{objection}.")]
             continue
         low, high = range_celsius(chip, curve.name)
-        reach = range_words(chip, curve.name)
+        reach = units.span_words(low, high, unit)
         if not low <= celsius <= high:
             sections[title] = [("None", f"this chip reads type {curve.name} only from {reach}.")]
             continue
@@ -129,13 +164,12 @@ def _budgets(board: str, curve: Curve, celsius: float) -> list[tuple[str, Rows]]
         terms |= hardware_errors_celsius(profile, replace(channel, type=curve.name), celsius)
         largest = max(terms, key=terms.__getitem__)
         rows: Rows = [] if tolerance else [("wire", _NO_FIGURE + ", so the totals leave it out")]
-        rows += [
-            (name, f"±{size:.3f} °C{'  <- the largest' * (name == largest)}")
-            for name, size in terms.items()
-        ]
-        rows.append(("worst case", f"±{sum(terms.values()):.3f} °C"))
-        rows.append(("root sum of squares", f"±{math.hypot(*terms.values()):.3f} °C"))
+        sizes = terms.values()
+        totals = {"worst case": sum(sizes), "root sum of squares": math.hypot(*sizes)}
+        for name, size in (terms | totals).items():
+            mark = "  <- the largest" * (name == largest)
+            rows.append((name, f"±{units.difference_words(size, unit, 3)}{mark}"))
         rows.append(("range", reach))
-        rows += [("assumes", text) for text in assumptions(profile, channel)]
+        rows += [("assumes", units.reworded(text, unit)) for text in assumptions(profile, channel)]
         sections[title] = rows
     return list(sections.items())

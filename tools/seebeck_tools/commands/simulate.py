@@ -6,11 +6,19 @@ from dataclasses import replace
 
 import click
 
-from seebeck_tools.commands._options import NUMBER, TYPE, UNIT, board_option
+from seebeck_tools.commands._options import (
+    TEMPERATURE,
+    TYPE,
+    UNIT,
+    Amount,
+    board_option,
+    celsius_of,
+)
 from seebeck_tools.errors import UserError
 from seebeck_tools.profiles import Profile, load_profile
 from seebeck_tools.profiles.declared import FORMATS
 from seebeck_tools.profiles.loading import check_against_firmware
+from seebeck_tools.reference import units
 from seebeck_tools.simulator import FAULTS, RUNTIMES, Bench, start
 from seebeck_tools.simulator.demo import DEMO_SECONDS, stage_demo
 from seebeck_tools.simulator.pseudo_terminal import serve
@@ -22,8 +30,12 @@ _KIND = {"cold_junction": "cold_implausible"}  # on a chip with a sensor of its 
 @click.command()
 @board_option
 @click.option("--type", "letter", type=TYPE, help="The type of every probe.")
-@click.option("--hot", type=NUMBER, default=300.0, show_default=True, help="Every probe, in °C.")
-@click.option("--cold", type=NUMBER, default=25.0, show_default=True, help="The terminals, in °C.")
+@click.option(
+    "--hot", type=TEMPERATURE, default="300", help="Every probe: °C, or 572F.  [default: 300]"
+)
+@click.option(
+    "--cold", type=TEMPERATURE, default="25", help="The terminals, likewise.  [default: 25]"
+)
 @click.option("--count", type=click.IntRange(min=1), help="Stop after this many readings.")
 @click.option("--format", "line_format", type=click.Choice(FORMATS, case_sensitive=False))
 @click.option("--unit", type=UNIT, help="The unit of the readings.")
@@ -34,8 +46,8 @@ _KIND = {"cold_junction": "cold_implausible"}  # on a chip with a sensor of its 
 def command(
     board: str,
     letter: str | None,
-    hot: float,
-    cold: float,
+    hot: Amount,
+    cold: Amount,
     count: int | None,
     line_format: str | None,
     unit: str | None,
@@ -55,14 +67,14 @@ def command(
     profile = _adjusted(load_profile(board), board, letter, line_format, unit)
     if not pty:  # printing readings is all that there is to do
         profile = replace(profile, settings=profile.settings | {"starts_streaming": True})
-    if not (-273.15 <= hot <= 5000 and -273.15 <= cold <= 250):
-        raise UserError("Keep --hot from -273.15 to 5000 °C, and --cold from -273.15 to 250 °C.")
-    bench = Bench(profile, hot, cold)
+    unit = profile.settings["unit"]
+    bench = Bench(profile, _celsius("--hot", hot, 5000, unit), _celsius("--cold", cold, 250, unit))
     if fault:
         for number, channel in enumerate(profile.channels, 1):
             bench.inject(fault, number)
             if unseen := profile.chips[channel.chip].facts.unseen.get(_KIND.get(fault, fault)):
-                click.echo(f"Channel {number}'s chip cannot see {unseen}.", err=True)
+                words = units.reworded(unseen, unit)
+                click.echo(f"Channel {number}'s chip cannot see {words}.", err=True)
     if demo:
         stage_demo(bench, lambda event: click.echo(event, err=True))
         count = count or DEMO_SECONDS * sum(1000 // row.period_ms or 1 for row in profile.channels)
@@ -72,6 +84,13 @@ def command(
         else:
             lines = stream_lines(running, in_real_time=sys.stdout.isatty() or count is None)
             _print_readings(lines, profile.settings["format"], count)
+
+
+def _celsius(option: str, given: Amount, most_celsius: float, unit: str) -> float:
+    if not -273.15 <= (celsius := celsius_of(given)) <= most_celsius:
+        low, high = (units.temperature_words(end, unit) for end in (-273.15, most_celsius))
+        raise UserError(f"Keep {option} from {low} to {high}. A bare number is in °C.")
+    return celsius
 
 
 def _adjusted(

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 
+from seebeck_tools.reference import units
 from seebeck_tools.simulator.bench import Bench
 
 DEMO_SECONDS = 10
@@ -19,6 +20,7 @@ def stage_demo(bench: Bench, narrate: Callable[[str], None]) -> None:
         narrate("-- its wire breaks" if is_open else "-- the wire is mended")
         probe.is_open = is_open
 
-    narrate(f"-- a simulated {bench.profile.name}: the first probe heats towards {hot:g} °C")
+    goal = units.temperature_words(hot, bench.profile.settings["unit"])
+    narrate(f"-- a simulated {bench.profile.name}: the first probe heats towards {goal}")
     bench.world.after(_BREAKS_AT_S * 1e6, lambda: set_wire(True))
     bench.world.after(_MENDED_AT_S * 1e6, lambda: set_wire(False))
