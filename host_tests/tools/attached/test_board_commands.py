@@ -1,6 +1,5 @@
 """monitor, log, plot, calibrate and doctor, against the simulator through a pseudo-terminal."""
 
-import contextlib
 import csv
 import io
 import os
@@ -16,43 +15,18 @@ from rich.console import Console
 
 from seebeck_tools.attached import water
 from seebeck_tools.attached.link import Link
-from seebeck_tools.attached.monitor import View, probe_states
+from seebeck_tools.attached.monitor import View
 from seebeck_tools.attached.plotting import draw, read_log
+from seebeck_tools.attached.probe_states import probe_states
 from seebeck_tools.errors import UserError
-from seebeck_tools.profiles import load_profile
 from seebeck_tools.simulator import Bench, start
 from support.emulated import needs_pty, on_a_port
 from support.harness import DATA, SEEBECK, refusal, seebeck, simulated_port
+from support.plugged_in import ask, plugged_in, reset, rows_of, wait_until
 
 pytestmark = needs_pty
 FORMATS = DATA / "formats"
 QUICK = ("--steady", 0.5, "--yes")
-
-
-@contextlib.contextmanager
-def plugged_in(profile="pico-ads1220", hot=300.0, setup=(), **options):
-    bench = Bench(load_profile(profile).with_channels(period_ms=400), hot)
-    with start(bench, **options) as board, on_a_port(board) as port:
-        with Link(port) as link:
-            for line in setup:
-                link.tell(line)
-        yield bench, port
-
-
-def rows_of(path):
-    return list(csv.DictReader(path.read_text("utf-8").splitlines())) if path.exists() else []
-
-
-def wait_until(condition):
-    deadline_s = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < deadline_s
-        time.sleep(0.05)
-
-
-def ask(port, query):
-    with Link(port) as link:
-        return link.ask(query)
 
 
 def test_log_survives_unplugging_appends_and_keeps_names_as_text(tmp_path):
@@ -150,9 +124,9 @@ def test_monitor_piped_is_plain_and_outlasts_unplugging():
         command = [*SEEBECK, "monitor", "--port", port, "--every", "0.2"]
         monitor = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
         lines = [monitor.stdout.readline().decode().split() for _ in range(3)]
-    assert lines[0] == ["probe", "type", "°C", "min", "max", "°C/min", "status", "alarm"]
-    assert lines[1] == ["T1", "K", "300.00", "300.00", "300.00", "0.00", "ok", "high"]
-    assert (lines[2][2], *lines[2][-2:]) == ("-", "open", "fault")
+    assert lines[0] == ["probe", "type", "°C", "min", "max", "°C/min", "status", "alarm", "°C/h"]
+    assert lines[1] == ["T1", "K", "300.00", "300.00", "300.00", "0.00", "ok", "high", "-"]
+    assert (lines[2][2], *lines[2][6:8]) == ("-", "open", "fault")
     assert b"disconnected\n" in monitor.stdout
     monitor.send_signal(signal.SIGINT)
     monitor.communicate(timeout=30)
@@ -166,12 +140,6 @@ def test_monitor_keeps_to_its_unit_when_the_boards_changes():
             link.fields("READ?")
         state = probe_states(link, link.unit)[0]
     assert (state.value, state.minimum, state.rate) == pytest.approx((212, 212, 0), abs=0.01)
-
-
-def reset(bench):
-    """As on a USB bridge, the port stays open."""
-    bench.hardware.watchdog_timeout_ms = 0
-    wait_until(lambda: bench.hardware.watchdog_timeout_ms != 0)
 
 
 def test_a_reset_into_another_unit_changes_no_temperature():
@@ -231,11 +199,11 @@ def test_calibrate_leads_through_ice_and_boiling_water(tmp_path):
         pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
         with subprocess.Popen(command, **pipes, encoding="utf-8", bufsize=1) as tool:
             tool.stdin.write("y\ny\nn\n3000\n\n")  # 701.1 hPa, in the standard atmosphere
-            assert any("rolling boil, clear of the pot: 89.97" in line for line in tool.stderr)
+            assert any("rolling boil, clear of the pot: 193.95 °F" in line for line in tool.stderr)
             bench.junctions[0].hot_celsius = 92.0
             printed, _ = tool.communicate("\ny\n", timeout=60)
-        assert "0.000\t1.500\t-1.500\n89.97" in printed
-        assert "After: the probe reads 89.97" in printed
+        assert "true °F\tbefore\tcorrection\n32.000\t34.700\t-2.700\n193.95" in printed
+        assert "After: the probe reads 193.95" in printed
     with plugged_in(hot=1.5, flash=tmp_path) as (_, port):
         assert float(ask(port, "READ?")) == pytest.approx(32, abs=0.002)
 
@@ -330,6 +298,7 @@ def test_doctor_measures_noise_and_finds_reversed_leads():
     assert "ok    T2 has 0.000 °C of noise" in printed
     assert "ok    T1 rises when it is warmed" in printed
     assert "FAULT T2 falls when it is warmed: its leads are reversed" in printed
+    assert "(US + yellow, - red; IEC + green, - white)" in printed
 
 
 def test_a_healthy_board_passes_and_streams_again_afterwards():

@@ -127,7 +127,7 @@ def test_doctor_and_calibrate_on_a_fahrenheit_board(tmp_path):
         assert "°F of noise" in printed and "°C" not in printed
         calibrate = ("calibrate", "--port", port, "--steady", 0.5, "--yes", "--known")
         message = refusal(*calibrate, 212)
-        assert "write 212F" in message and "°F at 413.60 °F" in message and "18 °F" in message
+        assert "write 212F" in message and "°F at 413.60 °F" in message and "over 18" in message
         result = seebeck(*calibrate, "214F")
         assert result.returncode == 0 and "°C" not in result.stdout + result.stderr
         assert float(ask(port, "READ?")) == pytest.approx(214, abs=0.01)

@@ -13,11 +13,6 @@ DISCONNECTED, RECONNECTED = "disconnected", "reconnected"
 _SILENCE_S = 5  # beyond two periods
 
 
-def follow(link: Link) -> Generator[dict[str, Any] | str | None, None, None]:
-    """Yields each reading, None while it waits, and any news in words."""
-    return through_outages(link, _readings)
-
-
 def through_outages(
     link: Link, watch: Callable[[Link], Iterator[Event]]
 ) -> Generator[Event | str | None, None, None]:
@@ -35,8 +30,11 @@ def through_outages(
         yield RECONNECTED
 
 
-def _readings(link: Link) -> Iterator[dict[str, Any] | str | None]:
-    """Ends when the board has reset: it then falls silent, changes format or counts from zero."""
+def readings(link: Link) -> Iterator[dict[str, Any] | str | None]:
+    """Each reading, None while it waits, and any news in words.
+
+    Ends when the board has reset: it then falls silent, changes format or counts from zero.
+    """
     yield from (words for _, words in link.earlier_errors)
     patience_s = 2 * min(period or 0 for period in link.numbers("SAMP:TIM?")) + _SILENCE_S
     patience_s += link.extra_patience_s

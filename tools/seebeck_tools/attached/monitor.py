@@ -1,90 +1,76 @@
-"""What `seebeck monitor` asks the board, and how it shows that."""
+"""How `seebeck monitor` and `seebeck log` show the probes."""
 
-import contextlib
-import time
 from collections import deque
-from collections.abc import Generator, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from pathlib import Path
 
-from rich.console import Group
+from rich.console import Console, Group
+from rich.live import Live
 from rich.table import Table
 from rich.text import Text
 
 from seebeck_tools.attached.chart import COLOURS, chart
-from seebeck_tools.attached.follow import RECONNECTED, through_outages
 from seebeck_tools.attached.link import Link
+from seebeck_tools.attached.probe_states import ProbeState
 from seebeck_tools.reference import units
 
 _REMEMBERED = 1000
-_TEMPERATURE_QUERIES = ("FETC?", "CALC:AVER:MIN?", "CALC:AVER:MAX?")
+_NEWS_LINES = 3
+_URGENT = "bold reverse red"
+_AWAY = "The board is disconnected. Waiting for it."
+# The rate an hour is the last of the piped columns, and stands by the other rate on the screen.
+_SCREEN_ORDER = (0, 1, 2, 3, 4, 5, 8, 6, 7)
+_FIGURES = (2, 3, 4, 5, 8)
 
 
-@dataclass(frozen=True)
-class ProbeState:
-    name: str
-    type: str
-    status: str
-    alarm: str
-    warnings: str
-    value: float | None
-    minimum: float | None
-    maximum: float | None
-    rate: float | None
-
-    def cells(self) -> list[str]:
-        numbers = (self.value, self.minimum, self.maximum, self.rate)
-        status = " ".join(filter(None, (self.status, self.warnings)))
-        texts = ["-" if number is None else f"{number:z.2f}" for number in numbers]
-        return [self.name, self.type, *texts, status, self.alarm.lower()]
+def live_display(console: Console, transient: bool = False) -> Live:
+    """It leaves the standard streams alone, or it would swallow the bell."""
+    return Live(
+        console=console,
+        auto_refresh=False,
+        transient=transient,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    )
 
 
-def watch(link: Link, every_s: float) -> Generator[list[ProbeState], None, None]:
-    """Every probe's state, in the unit that the board has now. Empty while the board is away."""
-
-    def poll(present: Link) -> Iterator[list[ProbeState]]:
-        while True:
-            due_s = time.monotonic() + every_s
-            yield probe_states(present, link.unit)
-            time.sleep(max(0, due_s - time.monotonic()))
-
-    with contextlib.closing(through_outages(link, poll)) as events:
-        for event in events:
-            if event != RECONNECTED:
-                yield event if isinstance(event, list) else []
+def headings(unit: str) -> list[str]:
+    sign = units.symbol(unit)
+    return ["probe", "type", sign, "min", "max", f"{sign}/min", "status", "alarm", f"{sign}/h"]
 
 
-def probe_states(link: Link, unit: str) -> list[ProbeState]:
-    """In `unit`, whatever each channel's own is by now: a reset can change that."""
+def cells(state: ProbeState) -> list[str]:
+    numbers = (state.value, state.minimum, state.maximum, state.rate)
+    texts = ["-" if number is None else f"{number:z.2f}" for number in numbers]
+    status = " ".join(filter(None, (state.status, state.warnings)))
+    hourly = "-" if state.hourly_rate is None else f"{state.hourly_rate:z.1f}"
+    return [state.name, state.type, *texts, status, state.alarm, hourly]
 
-    def column(query: str, is_difference: bool = False) -> list[float | None]:
-        zero = units.from_celsius(0.0, unit) if is_difference else 0.0
-        return [
-            None if celsius is None else units.from_celsius(celsius, unit) - zero
-            for celsius in link.celsius(query, is_difference=is_difference)
-        ]
 
-    words = ("ROUT:CHAN:LAB?", "TEMP:TRAN:TC:TYPE?", "FETC:STAT?", "CALC:LIM:COND?", "FETC:WARN?")
-    columns = [*map(link.fields, words), *map(column, _TEMPERATURE_QUERIES)]
-    columns.append(column("CALC:RATE?", is_difference=True))
-    return [ProbeState(*row) for row in zip(*columns, strict=True)]  # type: ignore[arg-type, unused-ignore]
+def live_line(states: Sequence[ProbeState], unit: str, count: int) -> Text:
+    """It wraps, where there are many probes."""
+    sign, parts = units.symbol(unit), []
+    for state in states:
+        part = Text(f"{state.name} ")
+        if state.value is not None:
+            part.append(f"{state.value:z.1f} {sign}", "bold")
+            if state.hourly_rate is not None:
+                part.append(f" {state.hourly_rate:+z.0f} {sign}/h")
+            part.append(" " if state.trouble else "")
+        if state.trouble or state.value is None:
+            part.append(state.trouble or state.status, _URGENT if state.trouble else "")
+        parts.append(part)
+    return Text("   ").join([*(parts or [Text(_AWAY, _URGENT)]), Text(f"{count} logged", "dim")])
 
 
 class View:
-    def __init__(self, link: Link) -> None:
-        self._title = f"{link.identity.split(',')[1]} on {link.port}"
-        degrees = units.symbol(link.unit)
-        self.headings = [
-            "probe",
-            "type",
-            degrees,
-            "min",
-            "max",
-            f"{degrees}/min",
-            "status",
-            "alarm",
-        ]
+    def __init__(self, link: Link, log_path: Path | None = None) -> None:
+        logging = f", logging to {log_path}" if log_path else ""
+        self._title = f"{link.identity.split(',')[1]} on {link.port}{logging}"
+        self._headings = headings(link.unit)
         self._histories = [deque[float | None](maxlen=_REMEMBERED) for _ in link.channels]
         self._states: Sequence[ProbeState] = ()
+        self.news = deque[str](maxlen=_NEWS_LINES)
 
     def add(self, states: Sequence[ProbeState]) -> None:
         """None at all means that the board is away."""
@@ -93,17 +79,28 @@ class View:
             history.append(states[index].value if index < len(states) else None)
 
     def render(self, columns: int, rows: int) -> Group:
-        table = Table(box=None, header_style="dim")
-        for index, heading in enumerate(self.headings):
-            table.add_column(heading, justify="right" if 2 <= index <= 5 else "left", min_width=7)
-        for index, state in enumerate(self._states):
-            styles = [COLOURS[index % len(COLOURS)], "", "bold", "", "", ""]
-            styles.append("" if state.status == "ok" and not state.warnings else "bold reverse red")
-            styles.append("" if state.alarm == "NONE" else "bold reverse red")
-            table.add_row(*map(Text, state.cells(), styles))
-        title = Text(f"{self._title}. Ctrl-C stops.\n", "bold")
-        away = Text("The board is disconnected. Waiting for it.", "bold reverse red")
-        chart_rows = min(16, max(3, rows - len(self._histories) - 5))
+        chart_rows = min(16, max(3, rows - len(self._histories) - len(self.news) - 6))
         return Group(
-            title, table if self._states else away, chart(self._histories, columns, chart_rows)
+            Text(f"{self._title}. Ctrl-C stops.\n", "bold"),
+            self._table() if self._states else Text(_AWAY, _URGENT),
+            chart(self._histories, columns, chart_rows),
+            *(Text(line, no_wrap=True, overflow="ellipsis") for line in self.news),
         )
+
+    def _table(self) -> Table:
+        table = Table(box=None, header_style="dim", pad_edge=False)
+        for at in _SCREEN_ORDER:
+            if at in _FIGURES:
+                table.add_column(self._headings[at], justify="right", min_width=7, no_wrap=True)
+            else:
+                table.add_column(self._headings[at], overflow="fold")
+        for index, state in enumerate(self._states):
+            styles = {
+                0: COLOURS[index % len(COLOURS)],
+                2: "bold",
+                6: "" if state.status == "ok" and not state.warnings else _URGENT,
+                7: "" if state.alarm == "none" else _URGENT,
+            }
+            texts = cells(state)
+            table.add_row(*(Text(texts[at], styles.get(at, "")) for at in _SCREEN_ORDER))
+        return table

@@ -7,17 +7,21 @@ import re
 import sys
 import time
 from collections.abc import Callable
+from typing import TextIO
+from weakref import WeakKeyDictionary
 
 import click
 import serial
 from serial.tools.list_ports import comports
 
+from seebeck_tools.attached.port_holders import holder_words, leave_note, withdraw
 from seebeck_tools.errors import UserError
 
 BAUD = 115_200
 # Raspberry Pi, Espressif, and the USB bridges on ESP32 boards: Silicon Labs, WCH and FTDI.
 _BOARD_VENDORS = (0x2E8A, 0x303A, 0x10C4, 0x1A86, 0x0403)
 _RETURN_S, _LOOK_EVERY_S = 20, 0.25
+_notes = WeakKeyDictionary[serial.Serial, TextIO]()
 
 
 def find_port(named: str | None) -> str:
@@ -93,11 +97,15 @@ def open_port(name: str, timeout_s: float) -> serial.Serial:
             port.rts = True
     except (OSError, ValueError) as error:
         raise UserError(_why_it_will_not_open(name, error)) from error
+    if note := leave_note(name):
+        _notes[port] = note
     return port
 
 
 def close_port(port: serial.Serial) -> None:
     """Left to itself, Windows drops DTR first."""
+    if note := _notes.pop(port, None):
+        withdraw(note)
     with contextlib.suppress(OSError):  # the board has gone, or the port has no such lines
         port.rts = False
         port.dtr = False
@@ -117,6 +125,8 @@ def _why_it_will_not_open(name: str, error: Exception) -> str:
     number = getattr(error, "errno", None)
     # On Windows pyserial keeps only the words, and a port in use is "access denied".
     if number in (errno.EBUSY, errno.EAGAIN) or "PermissionError" in str(error):
+        if holder := holder_words(name):
+            return f"{name} is busy: {holder}"
         return f"{name} is busy. Close Thonny, Artisan or any terminal that has it open."
     if number in (errno.EACCES, errno.EPERM):
         return (

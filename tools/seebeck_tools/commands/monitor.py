@@ -2,10 +2,17 @@
 
 import contextlib
 import sys
-from itertools import islice
+from pathlib import Path
 
 import click
 
+from seebeck_tools.commands._alerting import (
+    alerting,
+    bell_option,
+    on_alarm_option,
+    say_on_standard_error,
+    stamped,
+)
 from seebeck_tools.commands._options import port_option
 
 
@@ -13,31 +20,63 @@ from seebeck_tools.commands._options import port_option
 @port_option
 @click.option("--every", type=click.FloatRange(0.1, 3600), default=1, help="Seconds.  [default: 1]")
 @click.option("--count", type=click.IntRange(min=1), help="Stop after this many updates.")
-def command(port: str | None, every: float, count: int | None) -> None:
+@click.option("--log", "file", type=Path, metavar="FILE", help="Add every reading to this log.")
+@on_alarm_option
+@bell_option
+def command(
+    port: str | None,
+    every: float,
+    count: int | None,
+    file: Path | None = None,
+    on_alarm: str | None = None,
+    bell: bool = True,
+) -> None:
     """Watch every probe live, with a chart. Piped, it prints tab-separated lines.
 
     \b
-    Example:
+    Examples:
       seebeck monitor
+      seebeck monitor --log firing.csv --on-alarm 'notify-send "$SEEBECK_MESSAGE"'
     """
-    from rich.live import Live
+    from rich.console import Console
 
     from seebeck_tools.attached.link import Link
-    from seebeck_tools.attached.monitor import View, watch
+    from seebeck_tools.attached.log_file import LogFile
+    from seebeck_tools.attached.monitor import View, cells, headings, live_display
+    from seebeck_tools.attached.watching import Pace, Recorder, ask_repeatedly
 
-    with (
-        Link(port) as link,
-        contextlib.closing(watch(link, every)) as updates,
-        contextlib.suppress(KeyboardInterrupt),
-    ):
-        view = View(link)
-        if not sys.stdout.isatty():
-            click.echo("\t".join(view.headings))
-            for states in islice(updates, count):
-                lines = ["\t".join(state.cells()) for state in states]
-                click.echo("\n".join(lines) or "disconnected", err=not lines)
-            return
-        with Live(auto_refresh=False) as live:
-            for states in islice(updates, count):
-                view.add(states)
+    with contextlib.ExitStack() as stack:
+        link = stack.enter_context(Link(port))
+        log = stack.enter_context(LogFile(file)) if file else None
+        view, live = View(link, file), live_display(Console())
+        is_live = sys.stdout.isatty()
+
+        def say(words: str) -> None:
+            if live.is_started:
+                view.news.append(stamped(words))
                 live.update(view.render(*live.console.size), refresh=True)
+            else:
+                say_on_standard_error(words)
+
+        alerts = stack.enter_context(alerting(link.unit, say, bell, on_alarm, is_live))
+        updates = Recorder(link, log, say).updates() if log else ask_repeatedly(link, every)
+        stack.enter_context(contextlib.closing(updates))
+        if is_live:
+            stack.enter_context(live)
+        else:
+            click.echo("\t".join(headings(link.unit)))
+        pace, shown, is_away = Pace(every), 0, False
+        with contextlib.suppress(KeyboardInterrupt):
+            for states in updates:
+                was_away, is_away = is_away, not states
+                if pace.is_due() or is_away != was_away:
+                    shown += 1
+                    if is_live:
+                        view.add(states)
+                        live.update(view.render(*live.console.size), refresh=True)
+                    else:
+                        lines = ["\t".join(cells(state)) for state in states]
+                        click.echo("\n".join(lines) or "disconnected", err=not lines)
+                alerts.notice(states)
+                if shown == count:
+                    break
