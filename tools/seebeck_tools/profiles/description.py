@@ -1,7 +1,9 @@
 """A profile in words: what to connect, and what to expect of it."""
 
 from collections.abc import Iterator
+from typing import Any
 
+from seebeck_tools.profiles.outputs import display
 from seebeck_tools.profiles.profile import ChipEntry, Profile
 from seebeck_tools.reference import thermocouple
 from seebeck_tools.reference.standard import typical_celsius
@@ -45,7 +47,19 @@ def sections(profile: Profile) -> Iterator[tuple[str, Rows]]:
             rows.append(("Each input", facts.input_network))
         rows += [("Cannot see", fault) for fault in facts.unseen.values()]
         yield f"{name}: {chip.model.upper()}", rows
+    if options := profile.outputs.get("display"):
+        yield f"display: {options['model'].upper()}", _display_rows(profile, options)
     yield "Channels", [_channel_row(profile, index) for index in range(len(profile.channels))]
+
+
+def _display_rows(profile: Profile, options: dict[str, Any]) -> Rows:
+    pins, facts = profile.buses[options["bus"]].pins, display.FACTS
+    return [
+        *((name, profile.processor.pin_name(pins[role])) for role, name in facts.bus_pins.items()),
+        ("Address", f"0x{options['address']:02X}. Most modules have their own pull-ups."),
+        ("Size", f"128 by {options['height']} pixels"),
+        ("Also", facts.other_wiring),
+    ]
 
 
 def _channel_row(profile: Profile, index: int) -> tuple[str, ...]:

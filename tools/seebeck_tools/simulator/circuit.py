@@ -7,6 +7,7 @@ from typing import Any
 
 from seebeck_tools.models import ds18b20, model_class
 from seebeck_tools.models.base import ChipModel, I2cModel, SpiModel
+from seebeck_tools.models.displays import Controller, display_model
 from seebeck_tools.models.world import Junction, World
 from seebeck_tools.profiles import Profile
 from seebeck_tools.simulator.wires import I2cWires, OneWireWire, SpiWires
@@ -31,6 +32,7 @@ class Circuit:
             self.pin_listeners[wires.pins["scl"]].append(wires.clock_by_hand)
             self.pins_held_low[wires.pins["sda"]] = partial(getattr, wires, "sda_is_low")
         self.chips = {name: self._attach(name) for name in profile.chips}
+        self.display = self._attach_display()
         self.junctions: list[Junction] = []
         for channel in profile.channels:
             fixed_cold = None if isinstance(channel.cold, str) else channel.cold
@@ -52,6 +54,14 @@ class Circuit:
 
     def die_sensor(self) -> Any:
         return next(model for model in self.chips.values() if model.FACTS.processors)
+
+    def _attach_display(self) -> Controller | None:
+        options = self.profile.outputs.get("display")
+        if options is None:
+            return None
+        model = display_model(self.world, options)
+        self.i2c[self.profile.buses[options["bus"]].id].models[options["address"]] = model
+        return model
 
     def _attach(self, name: str) -> ChipModel:
         entry = self.profile.chips[name]

@@ -1,11 +1,12 @@
 """Where readings go. A profile's outputs are loaded by name, each by its module's `create`."""
 
 from seebeck.chips.base import IDLE_MS
-from seebeck.compat import const
+from seebeck.compat import const, time
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from seebeck.instrument.sampling.channel import Channel
+    from seebeck.instrument.sampling.sampler import Sampler
 
 
 class Output:
@@ -25,3 +26,16 @@ class Output:
 
     def notice(self, text: str) -> None:
         """News of the board itself."""
+
+    def suspend(self) -> None:
+        """Nothing will be polled for a while, or ever again. It may wait, but only briefly."""
+
+
+def spare_ms(sampler: "Sampler") -> int:
+    """How long an output may work from now, without holding up a reading."""
+    now = time.ticks_ms()
+    spare = time.ticks_diff(sampler._next_ticks_ms, now)
+    for chip in sampler.chips:
+        if chip._job:
+            spare = min(spare, chip._wait_ms - time.ticks_diff(now, chip._since_ms))
+    return spare
