@@ -60,11 +60,33 @@ def test_a_difference_is_told_from_a_temperature(sentence, figures):
 
 
 @pytest.mark.parametrize("unit", "FK")
-def test_info_never_speaks_celsius_of_another_board(unit, tmp_path):
+def test_info_and_boards_never_speak_celsius_of_another_board(unit, tmp_path):
     for name in shipped_names():
-        assert "°C" not in words("info", "K", "--board", board_in(unit, tmp_path, name)), name
+        board = board_in(unit, tmp_path, name)
+        assert "°C" not in words("info", "K", "--board", board) + words("boards", board), name
     for letter in TYPES:
         assert "°C" not in words("info", letter, "--unit", unit), letter
+
+
+def test_boards_in_fahrenheit_with_both_colour_codes(tmp_path):
+    board = board_in("F", tmp_path, "pico-max31855")
+    board.write_text(board.read_text("utf-8") + "alarm_high = 2232\ncold = 0.0\n", "utf-8")
+    printed = words("boards", board)
+    assert "leads: US + yellow, - red; IEC + green, - white" in printed
+    for fact in ("resolution 0.45 °F at 212 °F", "fixed at 32 °F", "high alarm at 2232 °F"):
+        assert fact in printed
+
+
+def test_the_docs_give_every_types_colours():
+    page = (paths.CHECKOUT / "docs" / "host-tools.md").read_text("utf-8")
+    heads, _, us, iec = (
+        [cell.strip() for cell in line.split("|")[2:-1]]
+        for line in page[page.index("| Type | B") :].splitlines()[:4]
+    )
+    for letter in "BCEJKNRST":
+        at = next(at for at, head in enumerate(heads) if letter in head)
+        wanted = f"US + {us[at]}, - red" + f"; IEC + {iec[at]}, - white" * bool(iec[at])
+        assert standard.lead_colours(letter) == wanted
 
 
 def test_the_budget_in_fahrenheit_and_a_bare_number(tmp_path):

@@ -5,8 +5,8 @@ from typing import Any
 
 from seebeck_tools.profiles.outputs import display
 from seebeck_tools.profiles.profile import ChipEntry, Profile
-from seebeck_tools.reference import thermocouple
-from seebeck_tools.reference.standard import typical_celsius
+from seebeck_tools.reference import thermocouple, units
+from seebeck_tools.reference.standard import lead_colours, typical_celsius
 
 Rows = list[tuple[str, ...]]
 
@@ -28,24 +28,22 @@ def range_celsius(chip: ChipEntry, letter: str) -> tuple[float, float]:
     return max(low, curve.inverse_low_celsius), min(high, curve.high_celsius)
 
 
-def range_words(chip: ChipEntry, letter: str) -> str:
-    return "{:g} to {:g} °C".format(*range_celsius(chip, letter))
-
-
 def sections(profile: Profile) -> Iterator[tuple[str, Rows]]:
+    unit = profile.settings["unit"]
     for name, chip in profile.chips.items():
         facts = chip.facts
         rows: Rows = list(connections(profile, name))
         if chip.address is not None:
             rows.append(("Address", f"0x{chip.address:02X}, with 4.7 kΩ pull-ups on SDA and SCL"))
-        rows.append(("Also", facts.other_wiring))
+        rows.append(("Also", units.reworded(facts.other_wiring, unit)))
         for channel in profile.channels:
             if channel.chip == name:
                 plus, minus = facts.input_pins[channel.input]
-                rows.append((f"{plus}, {minus}", f"{channel.name}'s + and - leads"))
+                leads = (f"{channel.name}'s + and - leads", lead_colours(channel.type))
+                rows.append((f"{plus}, {minus}", ": ".join(filter(None, leads))))
         if facts.input_network:
-            rows.append(("Each input", facts.input_network))
-        rows += [("Cannot see", fault) for fault in facts.unseen.values()]
+            rows.append(("Each input", units.reworded(facts.input_network, unit)))
+        rows += [("Cannot see", units.reworded(fault, unit)) for fault in facts.unseen.values()]
         yield f"{name}: {chip.model.upper()}", rows
     if options := profile.outputs.get("display"):
         yield f"display: {options['model'].upper()}", _display_rows(profile, options)
@@ -63,19 +61,26 @@ def _display_rows(profile: Profile, options: dict[str, Any]) -> Rows:
 
 
 def _channel_row(profile: Profile, index: int) -> tuple[str, ...]:
-    channel = profile.channels[index]
+    channel, unit = profile.channels[index], profile.settings["unit"]
     celsius = typical_celsius(channel.type)
     step_microvolts = profile.chips[channel.chip].step_microvolts
     step = step_microvolts / thermocouple(channel.type).seebeck_microvolts_per_celsius(celsius)
-    sensor = profile.cold_sensor(channel)
+    resolution = f"{units.difference_in(max(step, 0.001), unit):.2g} {units.symbol(unit)}"
+    if isinstance(channel.cold, int | float):
+        cold = f"fixed at {units.temperature_words(channel.cold, unit)}"
+    else:
+        cold = f"from {profile.cold_sensor(channel)}"
     notes = [
-        range_words(profile.chips[channel.chip], channel.type),
+        units.span_words(*range_celsius(profile.chips[channel.chip], channel.type), unit),
         f"every {channel.period_ms} ms",
-        f"resolution {max(step, 0.001):.2g} °C at {celsius} °C",
-        f"cold junction from {sensor}" if sensor else f"cold junction fixed at {channel.cold:g} °C",
+        f"resolution {resolution} at {units.temperature_words(celsius, unit, 0)}",
+        f"cold junction {cold}",
     ]
     if channel.lead_ohms:
         notes.append(f"leads of {channel.lead_ohms:g} Ω")
+    for side in ("high", "low"):
+        if isinstance(limit := (channel.settings or {}).get(f"{side}_millicelsius"), int):
+            notes.append(f"{side} alarm at {units.temperature_words(limit / 1000, unit)}")
     if channel.alarm_pin is not None:
         pin = profile.processor.pin_name(channel.alarm_pin)
         notes.append(f"{pin} {'high' if channel.alarm_level else 'low'} on alarm")
