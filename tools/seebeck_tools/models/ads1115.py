@@ -12,6 +12,7 @@ _SAMPLES_A_SECOND_AT_12_BITS = (128, 250, 490, 920, 1600, 2400, 3300, 3300)
 _RANGE_MILLIVOLTS = (6144, 4096, 2048, 1024, 512, 256, 256, 256)
 _INPUT_OF_MUX = {0: 0, 3: 1}
 _MID_SUPPLY_MILLIVOLTS = 1650.0
+_WAKE_UP_MS = 0.025  # before a single shot, but not between continuous conversions
 
 
 class Ads111x(ChipModel):
@@ -25,9 +26,9 @@ class Ads111x(ChipModel):
         """A start is ignored during a conversion, which ends on the settings it began with."""
         self.config = value & 0x7FFF
         if not self.is_converting and (value & 0x8000 or not value & 0x0100):
-            self._start()
+            self._start(_WAKE_UP_MS)
 
-    def _start(self) -> None:
+    def _start(self, wake_up_ms: float = 0.0) -> None:
         config = self.config
         rates = _SAMPLES_A_SECOND_AT_12_BITS if self.has_12_bits else _SAMPLES_A_SECOND
         typical_ms = 1000 / rates[config >> 5 & 7]
@@ -37,7 +38,7 @@ class Ads111x(ChipModel):
             if not self.config & 0x0100:
                 self._start()
 
-        self._convert(typical_ms, typical_ms / 0.9 + 0.025, finish)
+        self._convert(typical_ms + wake_up_ms, typical_ms / 0.9 + wake_up_ms, finish)
 
     def _sample(self, config: int, began_us: float) -> int:
         mux = config >> 12
