@@ -34,7 +34,7 @@ def _run_forever(instrument: "Instrument") -> None:
     _greet(instrument)
     collect_after(-1)
     collect_garbage()  # large call frames are borrowed from the heap, and litter makes that slow
-    feed = instrument.port.start_watchdog().feed
+    feed = instrument.feed_watchdog = instrument.port.start_watchdog().feed
     instrument.sampler.begin()
     serial, failure = instrument.serial, None
     while True:

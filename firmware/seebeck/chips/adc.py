@@ -33,14 +33,14 @@ class Adc(Chip):
     _restarts = False  # whether a start is obeyed even in mid-conversion
     _glance_sign = 1  # a glance with its leads swapped is mostly witness enough
     _margin_shift = 9  # a witness is of use if it is this many bits below full scale away
-    _sensor_shift = 0  # the bits to the right of a temperature in steps of 1/32 °C
+    sensor_shift = 0  # the bits to the right of a temperature in steps of 1/32 °C
 
     def __init__(self, bits: int, full_scale_nanovolts: int) -> None:
         super().__init__()
         self._full_scale_nanovolts = full_scale_nanovolts
-        self._top_code = (1 << bits - 1) - 1
-        self._step = factor(full_scale_nanovolts, self._top_code + 1)
-        self._open_code = min(self._top_code, factor(_OPEN_NANOVOLTS, self._step))
+        self.top_code = (1 << bits - 1) - 1
+        self.step = factor(full_scale_nanovolts, self.top_code + 1)
+        self.open_code = min(self.top_code, factor(_OPEN_NANOVOLTS, self.step))
         self._phase = self._source = self._offset_code = 0
         self._witness = GLANCE  # the phase that MAIN follows; before MAIN, the first that it may
         self._expected_code = self._last_code = self._main_code = self._cold_code = 0
@@ -101,18 +101,18 @@ class Adc(Chip):
         return self._start(source, phase)
 
     def _is_unexpected(self, code: int) -> bool:
-        return abs(code - self._expected_code) > self._top_code >> self._margin_shift
+        return abs(code - self._expected_code) > self.top_code >> self._margin_shift
 
     def _conclude(self, job: Job, last_code: int) -> int | str:
         code = self._main_code
         if self._source == COLD:
-            job.cold_millicelsius = millicelsius_of(code >> self._sensor_shift, 14, 5)
+            job.cold_millicelsius = millicelsius_of(code >> self.sensor_shift, 14, 5)
             return OK
-        if max(self._expected_code, code, last_code) >= self._open_code:
+        if max(self._expected_code, code, last_code) >= self.open_code:
             return OPEN
-        if code < -self._top_code:
+        if code < -self.top_code:
             return UNDER_RANGE
-        job.nanovolts = scale(code - self._offset_code, self._step)
+        job.nanovolts = scale(code - self._offset_code, self.step)
         return OK
 
     def _start(self, source: int, phase: int) -> int:

@@ -26,6 +26,8 @@ class ADS1115(Adc):
 
     def __init__(self, i2c: "I2C", address: int = 0x48) -> None:
         super().__init__(16, 256_000_000)
+        self.i2c = i2c
+        self.address = address
         self._bus = I2cDevice(i2c, address)
         self._config = 0
 

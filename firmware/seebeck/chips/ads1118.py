@@ -30,11 +30,11 @@ class ADS1118(Adc):
     cold_ms = _WAIT_MS[MAIN] + 14
     _witnesses = 2
     _margin_shift = 15  # any difference, as grounded pins are all that a die near 0 °C may have
-    _sensor_shift = 2
+    sensor_shift = 2
 
     def __init__(self, spi: "SPI", cs: "Pin") -> None:
         super().__init__(16, 256_000_000)
-        self._bus = SpiDevice(spi, cs, 1)
+        self.bus = SpiDevice(spi, cs, 1)
         self._command = bytearray(4)
         self._reply = bytearray(4)
         self._config = 0
@@ -68,6 +68,6 @@ class ADS1118(Adc):
 
     def _exchange(self, sent: bytes | bytearray) -> int:
         reply = self._reply
-        self._bus.transfer(sent, reply)
+        self.bus.transfer(sent, reply)
         require((reply[2] << 8 | reply[3]) & _ECHOED == self._config)
         return reply[0] << 8 | reply[1]

@@ -40,14 +40,14 @@ class ADS1220(Adc):
     _witnesses = 2
     _restarts = True
     _glance_sign = -1
-    _sensor_shift = 10
+    sensor_shift = 10
 
     def __init__(self, spi: "SPI", cs: "Pin", gain: int = 16) -> None:
         if gain not in _GAINS:
             raise ValueError("gain must be one of %r" % (_GAINS,))
         super().__init__(24, 2_048_000_000 // gain)
-        self._bus = SpiDevice(spi, cs, 1)
-        self._gain_bits = _GAINS.index(gain) + 2 << 1
+        self.bus = SpiDevice(spi, cs, 1)
+        self.gain_bits = _GAINS.index(gain) + 2 << 1
         self._command = bytearray(_START_FRAME)
         self._reply = reply = bytearray(len(_READ_FRAME))
         self._written = memoryview(self._command)[1:4]
@@ -56,7 +56,7 @@ class ADS1220(Adc):
         self._offset_ticks_ms: int | None = None
 
     def _set_up(self) -> int:
-        self._bus.transfer(_RESET, None)
+        self.bus.transfer(_RESET, None)
         self._offset_ticks_ms = None
         return super()._set_up() + 1
 
@@ -69,7 +69,7 @@ class ADS1220(Adc):
     def _conclude(self, job: Job, last_code: int) -> int | str:
         if self._source != _SHORTED:
             return Adc._conclude(self, job, last_code)
-        require(abs(last_code) < self._top_code >> 6)  # far beyond the data sheet's 30 µV
+        require(abs(last_code) < self.top_code >> 6)  # far beyond the data sheet's 30 µV
         self._offset_code = last_code
         self._offset_ticks_ms = time.ticks_ms()
         return self._measure(job.source)
@@ -91,14 +91,14 @@ class ADS1220(Adc):
             rate, wait_ms = 0, _MS_AT_20_SPS
             mains = 0x20 if self.mains_hz == 50 else 0x30 if self.mains_hz == 60 else 0x10
         command = self._command
-        command[1] = mux | self._gain_bits  # never 00 or FF, which a dead bus would match
+        command[1] = mux | self.gain_bits  # never 00 or FF, which a dead bus would match
         command[2] = rate
         command[3] = mains
-        self._bus.transfer(command, None)
+        self.bus.transfer(command, None)
         return wait_ms
 
     def _code(self) -> int:
         reply = self._reply
-        self._bus.transfer(_READ_FRAME, reply)
+        self.bus.transfer(_READ_FRAME, reply)
         require(self._before == self._written == self._after)
         return signed(reply[5] << 16 | reply[6] << 8 | reply[7], 24)

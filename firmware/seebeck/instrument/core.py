@@ -9,6 +9,8 @@ from seebeck.instrument.store import Store
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from seebeck.instrument.connections.transport import Transport
     from seebeck.instrument.outputs import Output
     from seebeck.instrument.sampling.channel import Channel
@@ -23,6 +25,7 @@ class Instrument:
         self.board_name = board_name
         self.port = port
         self.reset_cause = port.reset_cause()
+        self.feed_watchdog: Callable[[], None] = lambda: None  # until there is one
         self.settings = settings
         self.channels = channels
         self.sampler = Sampler(channels, self._publish)

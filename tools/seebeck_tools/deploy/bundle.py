@@ -13,6 +13,7 @@ PACKAGE_FOLDER = "lib/seebeck"
 MAIN_FILE = "main.py"
 _HOST_ONLY = "cpython.py"
 _I2C_BUS = "instrument/i2c_bus.py"
+_CAPTURE = "instrument/capture/"
 _HELP_FILE = "instrument/commands/help.txt"
 
 
@@ -43,9 +44,10 @@ def sources_for(profile: Profile) -> list[str]:
     wanted.add(f"ports/{profile.processor.port}.py")
     wanted |= {f"tables/{letter.lower()}.py" for letter in TYPES if _measurable(profile, letter)}
     wanted |= with_imports(f"chips/{chip.model}.py" for chip in profile.chips.values())
+    wanted |= _capture_sources(profile)
     if any(bus.kind == "i2c" for bus in profile.buses.values()):
         wanted.add(_I2C_BUS)
-    optional = ("chips/", "tables/", "ports/", _I2C_BUS)
+    optional = ("chips/", "tables/", "ports/", _I2C_BUS, _CAPTURE)
     return [name for name in firmware_sources() if name in wanted or not name.startswith(optional)]
 
 
@@ -66,6 +68,18 @@ def compiled(sources: list[str], architecture: str) -> dict[str, bytes]:
         )
         for name in sources
     }
+
+
+def _capture_sources(profile: Profile) -> set[str]:
+    """A board whose chips cannot capture carries only enough to say so."""
+    sources = [name for name in firmware_sources() if name.startswith(_CAPTURE)]
+    models = {profile.chips[channel.chip].model for channel in profile.channels}
+    converters = {f"{_CAPTURE}{model}.py" for model in models} & set(sources)
+    plan = {f"{_CAPTURE}__init__.py", f"{_CAPTURE}plan.py"}
+    if not converters:
+        return plan
+    shared = {f"{_CAPTURE}session.py", *converters}
+    return plan | {name for name in with_imports(shared) if name in sources}
 
 
 def _measurable(profile: Profile, letter: str) -> bool:

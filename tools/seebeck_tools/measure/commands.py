@@ -3,8 +3,8 @@
 from seebeck_tools.generator.command_list import entries
 from seebeck_tools.simulator.on_rp2040 import Board
 
-# These wait for a conversion, use the saved file, or read the help text.
-_LEFT_OUT = ("MEAS", "READ?", "INIT", "SYST:SAVE", "*SAV", "*RCL", "help")
+# These wait for a conversion, use the saved file, read the help text, or load the capture.
+_LEFT_OUT = ("MEAS", "READ?", "INIT", "SYST:SAVE", "*SAV", "*RCL", "help", "CAPT")
 _INSTEAD = {
     "CAL:REQ ADC,ADS1220": "CAL:REQ ADC,MCP3424",
     "stream on": "stream off",

@@ -9,6 +9,7 @@ from seebeck.compat import const
 from seebeck.instrument.commands import (
     artisan,
     calibrate,
+    capture,
     configure,
     people,
     readings,
@@ -74,6 +75,8 @@ TOPICS: "tuple[tuple[str, Rows], ...]" = (
         ("SYSTem:RWLock", configure.remote),
         ("SYSTem:LOCal", configure.local),
         ("STReam:DROPped?", system.dropped_lines),
+        ("CAPTure [rate]", capture.start),
+        ("CAPTure:CHECk [rate]", capture.check),
     )),
     ("System", (
         ("SYSTem:SAVE [FORCE]", saving.save),

@@ -24,15 +24,23 @@ class Serial(Transport):
         self._port = port
         self._blocked_ticks_ms: int | None = None
         self._byte = bytearray(1)
+        self._has_unread_byte = False
         self._readable = select.poll()
         self._readable.register(sys.stdin, select.POLLIN)
 
     def read_byte(self) -> int:
+        if self._has_unread_byte:
+            self._has_unread_byte = False
+            return self._byte[0]
         for _ in self._readable.ipoll(0):
             self._blocked_ticks_ms = None  # someone is there
             sys.stdin.buffer.readinto(self._byte)  # type: ignore[union-attr]
             return self._byte[0]
         return -1
+
+    def unread_byte(self) -> None:
+        """Puts back the byte that was last read."""
+        self._has_unread_byte = self.has_input = True
 
     def sleep(self, wait_ms: int) -> None:
         """For up to `wait_ms`. Input that can be taken ends it sooner."""

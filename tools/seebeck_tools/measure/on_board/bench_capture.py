@@ -1,0 +1,49 @@
+"""Runs the firmware, and says after a capture what that took of the heap. Runs on the board."""
+
+import gc
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+
+def _held_bytes() -> int:
+    gc.collect()
+    return gc.mem_alloc()
+
+
+def run() -> None:
+    from seebeck.app import run as run_firmware
+    from seebeck.instrument.capture.plan import Plan
+
+    plain_run = Plan.run
+
+    def watched_run(self: Plan) -> "Any":
+        before_bytes, during_bytes, steady_bytes = _held_bytes(), 0, 0
+        from seebeck.instrument.capture.session import Session
+
+        plain_say, plain_listen, plain_sample = Session._say, Session._listen, Session._sample
+
+        def watched_say(self: Session, text: str) -> None:
+            nonlocal during_bytes
+            plain_say(self, text)
+            during_bytes = _held_bytes()
+            Session._listen = first_listen  # type: ignore[method-assign]
+
+        def first_listen(self: Session) -> None:
+            """By now all is set up. Counting the heap skips a few periods."""
+            nonlocal steady_bytes
+            Session._listen = plain_listen  # type: ignore[method-assign]
+            plain_listen(self)
+            steady_bytes = gc.mem_alloc()
+
+        def watched_sample(self: Session) -> int:
+            status = plain_sample(self)
+            print("\nfigure", during_bytes - before_bytes, gc.mem_alloc() - steady_bytes, "bytes")
+            return status
+
+        Session._say, Session._sample = watched_say, watched_sample  # type: ignore[method-assign]
+        return plain_run(self)
+
+    Plan.run = watched_run  # type: ignore[method-assign]
+    run_firmware()
