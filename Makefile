@@ -43,6 +43,7 @@ bench: $(TEST_TOOLS)
 	$(BIN)/python -m seebeck_tools.measure.speed docs/accuracy-and-speed.md \
 	  $(if $(PORT),--port "$(PORT)")
 	$(if $(PORT),,$(BIN)/python -m seebeck_tools.measure.host docs/accuracy-and-speed.md)
+	$(if $(PORT),,$(BIN)/python -m seebeck_tools.measure.capture docs/capture.md)
 
 coverage: $(TEST_TOOLS)
 	$(PYTEST) --ignore host_tests/emulator --cov --cov-report term-missing:skip-covered

@@ -49,7 +49,7 @@ class Link:
             self.extra_patience_s = 3 * (time.monotonic() - began_s)
             self.unit, count = self.ask("UNIT:TEMP?;:SYST:CHAN?").split(";")
             self.channels = range(1, int(count) + 1)
-            self.earlier_errors = list(iter(self._next_error, None))
+            self.earlier_errors = list(iter(self.next_error, None))
         except BaseException:
             close_port(self._serial)
             raise
@@ -67,7 +67,7 @@ class Link:
         try:
             self._serial.write(line.encode() + b"\n")
         except OSError as error:
-            raise self._lost() from error
+            raise self.lost() from error
 
     def receive(self, patience_s: float) -> str | None:
         deadline_s = time.monotonic() + patience_s
@@ -77,7 +77,7 @@ class Link:
             try:
                 self._received += self._serial.read(max(1, self._serial.in_waiting))
             except OSError as error:
-                raise self._lost() from error
+                raise self.lost() from error
             self._received = self._received[-_MOST_LINE_BYTES:]
         line, _, self._received = self._received.partition(b"\n")
         return line.decode(errors="replace").rstrip("\r")
@@ -89,11 +89,11 @@ class Link:
         while (line := self.receive(deadline_s - time.monotonic())) is not None:
             if line.endswith(";1999.0"):
                 return line.removesuffix(";1999.0")
-        raise self._lost()
+        raise self.lost()
 
     def tell(self, command: str) -> None:
         self.send(command)
-        if error := self._next_error():
+        if error := self.next_error():
             raise UserError(f"The board refused {command}: {error[1]}.")
 
     def fields(self, query: str, channels: Iterable[int] | None = None) -> list[str]:
@@ -131,7 +131,7 @@ class Link:
     def _listed(self, channels: Iterable[int] | None) -> str:
         return f"(@{','.join(map(str, channels or self.channels))})"
 
-    def _next_error(self) -> tuple[int, str] | None:
+    def next_error(self) -> tuple[int, str] | None:
         code, _, text = self.ask("SYST:ERR?").partition(",")
         return (int(code), text.strip('"').replace(";", ": ", 1)) if int(code) else None
 
@@ -153,7 +153,7 @@ class Link:
             f"No Seebeck answers on {self.port}. Check --port, or run `seebeck flash`."
         )
 
-    def _lost(self) -> Disconnected:
+    def lost(self) -> Disconnected:
         return Disconnected(f"Lost the board on {self.port}. Check its cable, and try again.")
 
 

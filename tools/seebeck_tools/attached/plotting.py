@@ -1,4 +1,4 @@
-"""Draws a log, or a capture of a board's own CSV stream."""
+"""Draws a log, a capture, or a recording of a board's own CSV stream."""
 
 import math
 from array import array
@@ -10,7 +10,7 @@ import numpy as np
 from matplotlib import dates
 from matplotlib.figure import Figure
 
-from seebeck_tools.attached.log_file import FORMAT
+from seebeck_tools.attached import capture_file, log_file
 from seebeck_tools.errors import UserError
 from seebeck_tools.files.csvfile import Table, folded, number_in
 from seebeck_tools.reference import units
@@ -33,7 +33,8 @@ class Log:
 
     traces: dict[str, Trace] = field(default_factory=dict)
     unit: str | None = None
-    zone: tzinfo | None = None  # None when the times count from the board's start
+    zone: tzinfo | None = None  # None when the times count from a start
+    began_with: str = "the board started"
     unreadable_rows: int = 0
 
 
@@ -45,7 +46,7 @@ def read_log(path: Path) -> Log:
     log = Log()
     with Table(path, key_column, None) as table:
         names = [folded(heading) for heading in table.header]
-        if not {"time", "time_ms"} & set(names):
+        if not {"time", "time_ms", "time_s"} & set(names):
             raise UserError(
                 f"{path} is not a log. It needs the columns time, {', '.join(_NEEDED)}."
             )
@@ -65,10 +66,15 @@ def _add(log: Log, row: dict[str, str], is_whole: bool) -> None:
         moment = datetime.fromisoformat(row["time"].upper())
         log.zone = log.zone or moment.tzinfo or moment.astimezone().tzinfo
         seconds = moment.timestamp()
+    elif "time_s" in row:
+        seconds, log.began_with = number_in(row["time_s"]), "the capture began"
+        if math.isnan(seconds):
+            raise ValueError
     else:
         seconds = int(row["time_ms"]) / 1000
-    if number_in(row.get("log_format", "")) > FORMAT:
-        raise UserError("That log is from a newer release. Upgrade Seebeck.")
+    for kind, known in (("log", log_file.FORMAT), ("capture", capture_file.FORMAT)):
+        if (version := row.get(f"{kind}_format")) and number_in(version) > known:
+            raise UserError(f"That {kind} is from a newer release. Upgrade Seebeck.")
     celsius, unit, touched = math.nan, row["unit"].upper(), list(log.traces.values())
     if row["channel"]:
         if not is_whole or unit not in ("C", "F", "K"):
@@ -98,7 +104,7 @@ def draw(log: Log, unit: str) -> Figure:
         axes.xaxis.set_major_locator(locator)
         labels = dates.ConciseDateFormatter(locator, log.zone, _TICKS, zero_formats=_FIRST_TICKS)
         axes.xaxis.set_major_formatter(labels)
-    axes.set_xlabel(f"Time ({log.zone})" if log.zone else "Seconds since the board started")
+    axes.set_xlabel(f"Time ({log.zone})" if log.zone else f"Seconds since {log.began_with}")
     axes.set_ylabel(f"Temperature, {units.symbol(unit)}")
     axes.ticklabel_format(axis="y", useOffset=False)
     axes.grid(alpha=0.3)

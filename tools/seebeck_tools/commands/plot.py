@@ -14,7 +14,7 @@ from seebeck_tools.parts import require
 @click.option("-o", "--output", type=Path, help="A .png or .svg.  [default: FILE as .png]")
 @click.option("--unit", type=UNIT, help="By default, the log's own.")
 def command(file: Path, output: Path | None, unit: str | None) -> None:
-    """Draw a log FILE. Faults and disconnections show as gaps.
+    """Draw a log or capture FILE. Faults and disconnections show as gaps.
 
     \b
     Example:
