@@ -5,6 +5,7 @@ from seebeck.compat import const, time
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
+    from seebeck.instrument.core import Instrument
     from seebeck.instrument.sampling.channel import Channel
     from seebeck.instrument.sampling.sampler import Sampler
 
@@ -28,7 +29,15 @@ class Output:
         """News of the board itself."""
 
     def suspend(self) -> None:
-        """Nothing will be polled for a while, or ever again. It may wait, but only briefly."""
+        """There will be no poll for a while, or ever again. It may come many times in a row."""
+
+
+def suspend_outputs(instrument: "Instrument") -> None:
+    for output in instrument._polled_outputs:
+        try:
+            output.suspend()
+        except Exception as error:  # noqa: BLE001  the others must hear of it too
+            instrument._blame(output, error)
 
 
 def spare_ms(sampler: "Sampler") -> int:

@@ -8,9 +8,21 @@ import pytest
 
 from seebeck.instrument.outputs.display import words
 from seebeck.instrument.sampling.sampler import Sampler
+from seebeck_tools.measure.capture import Recorder
 from seebeck_tools.models.displays import LIT
+from seebeck_tools.profiles import load_profile
 from support.harness import Thermometer, profile_of
-from support.screens import LARGE, WORDS, is_dark, row_of, screen, screens, shows, with_display
+from support.screens import (
+    LARGE,
+    MEDIUM,
+    WORDS,
+    is_dark,
+    row_of,
+    screen,
+    screens,
+    shows,
+    with_display,
+)
 
 MODELS = pytest.mark.parametrize("model", ["ssd1306", "sh1106"])
 HATCHING = "#.#.#.\n.#.#.#\n#.#.#.\n.#.#.#".splitlines()
@@ -64,6 +76,48 @@ def test_the_first_thing_said_to_a_screen_that_is_lit_from_before_is_to_go_dark(
         pictures = film(meter)
         meter.run(200)
     assert [is_dark(picture) for picture in pictures[:2]] == [False, True]
+
+
+@pytest.mark.parametrize("bus_is_held", [False, True])
+def test_ctrl_c_darkens_it(bus_is_held):
+    with Thermometer(with_display()) as meter:
+        meter.run(1200)
+        assert shows(screen(meter), "300.0", LARGE)
+        meter.bench.i2c[0].clocks_until_free = 5 * bus_is_held
+        meter.board.write(b"\x03")
+        meter.run(50)
+        assert meter.board.has_stopped and is_dark(meter.bench.display.picture())
+
+
+def test_it_is_dark_while_the_loop_keeps_failing(monkeypatch):
+    with Thermometer(with_display()) as meter:
+        meter.run(1200)
+        with monkeypatch.context() as patch:
+            patch.setattr(Sampler, "poll", None)
+            meter.run(600)
+            assert all(map(is_dark, screens(meter, 3)))
+        meter.run(1500)
+        assert shows(screen(meter), "300.0", LARGE)
+
+
+def test_a_capture_darkens_it_with_one_transfer_and_no_old_number_comes_back():
+    profile = replace(load_profile("pico-ads1115"), outputs=with_display().outputs)
+    with Thermometer(profile, hot=1100.0) as meter:
+        meter.run(1400)
+        meter.board.write(b"STR OFF\n")
+        assert shows(screen(meter), "1100", MEDIUM)
+        display, transfers = meter.bench.display, []
+        start = display.start
+        display.start = lambda: transfers.append(start())
+        Recorder(meter.board, "(@1)").run(1000)
+        assert is_dark(display.picture()) and len(transfers) == 1
+        for junction in meter.bench.junctions:
+            junction.hot_celsius = 1200.0
+        pictures = film(meter)
+        meter.board.write(b"*CLS\n")
+        meter.run(2000)
+    assert not any(shows(picture, "1100", MEDIUM) for picture in pictures)
+    assert shows(pictures[-1], "1200", MEDIUM)
 
 
 def test_a_failure_of_its_own_darkens_it_and_costs_no_reading(monkeypatch):

@@ -35,6 +35,7 @@ class Display(Output):
         self._wording: list[str] = []
         self._zones: list[Zone] = []
         self._steps: Iterator[int] | None = None  # None until the screen is begun afresh
+        self._is_suspended = False
         self._frame = self._failures = 0
         self._due_ticks_ms = time.ticks_ms()
         self.reconfigure()
@@ -56,13 +57,17 @@ class Display(Output):
         self._wording = wording
 
     def suspend(self) -> None:
+        """A dark screen cannot pass for a temperature, and does not burn in."""
+        if self._is_suspended:
+            return
         self._steps = None
         for _ in range(2):
             try:
                 self._panel.switch_off()
-                return
+                break
             except OSError:
                 self._bus.recover()
+        self._is_suspended = True  # only now, as a second Ctrl-C may cut this short
 
     def poll(self) -> int:
         now = time.ticks_ms()
@@ -72,6 +77,7 @@ class Display(Output):
         if -_PATIENCE_MS < wait_ms <= 0 and spare_ms(self._instrument.sampler) < _STEP_MS:
             return _STEP_MS
         self._due_ticks_ms = time.ticks_add(now, _RETRY_MS)  # if this step fails
+        self._is_suspended = False
         try:
             if self._steps is None:
                 self._panel.switch_off()
