@@ -1,6 +1,5 @@
-"""monitor, log, plot, calibrate and doctor, against the simulator through a pseudo-terminal."""
+"""monitor, log, calibrate and doctor, against the simulator through a pseudo-terminal."""
 
-import csv
 import io
 import os
 import signal
@@ -8,7 +7,6 @@ import subprocess
 import time
 from datetime import datetime
 
-import numpy as np
 import pytest
 import serial
 from rich.console import Console
@@ -16,8 +14,8 @@ from rich.console import Console
 from seebeck_tools.attached import water
 from seebeck_tools.attached.link import Link
 from seebeck_tools.attached.monitor import View
-from seebeck_tools.attached.plotting import draw, read_log
 from seebeck_tools.attached.probe_states import probe_states
+from seebeck_tools.attached.traces import read_log
 from seebeck_tools.errors import UserError
 from seebeck_tools.simulator import Bench, start
 from support.emulated import needs_pty, on_a_port
@@ -90,31 +88,6 @@ def test_log_leaves_other_files_alone(tmp_path):
         assert "left alone" in refusal("log", path, "--port", port)
         assert "Cannot write" in refusal("log", tmp_path / "no" / "log.csv", "--port", port)
     assert path.read_text() == "a,b\n1,2\n"
-
-
-def test_plot_shows_faults_and_disconnections_as_gaps(tmp_path):
-    sample = FORMATS / "log-1.csv"
-    kiln, other = draw(read_log(sample), "F").axes[0].lines
-    assert kiln.get_ydata() == pytest.approx([212, np.nan, 392, np.nan, 572], nan_ok=True)
-    assert other.get_ydata() == pytest.approx([-40, -40, -40, np.nan, -40], nan_ok=True)
-    for name, start_of_file in (("a.png", b"\x89PNG"), ("a.SVG", b"<?xml")):
-        assert seebeck("plot", sample, "-o", tmp_path / name).returncode == 0
-        assert (tmp_path / name).read_bytes().startswith(start_of_file)
-    assert ".png or .svg" in refusal("plot", sample, "-o", tmp_path / "a.doc")
-    assert "is not a log" in refusal("plot", FORMATS / "settings-1.txt")
-
-
-def test_plot_reads_a_log_that_a_spreadsheet_has_saved_and_a_boards_own_stream(tmp_path):
-    path, sample = tmp_path / "log.csv", FORMATS / "log-1.csv"
-    rows = [[cell.replace(".", ",") for cell in row] for row in csv.reader(sample.open())]
-    path.write_text("My firing\n\n" + "\n".join(map(";".join, rows)).upper(), "utf-16")
-    ours, theirs = (read_log(each).traces["1"] for each in (sample, path))
-    assert (theirs.seconds, theirs.celsius.tobytes()) == (ours.seconds, ours.celsius.tobytes())
-
-    path.write_text(
-        seebeck("simulate", "--board", "pico-max6675", "--count", 3, "--format", "csv").stdout
-    )
-    assert list(draw(read_log(path), "C").axes[0].lines[0].get_xdata()) == [0, 1, 2]
 
 
 def test_monitor_piped_is_plain_and_outlasts_unplugging():
