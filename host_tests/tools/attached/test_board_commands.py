@@ -5,6 +5,7 @@ import os
 import signal
 import subprocess
 import time
+from dataclasses import replace
 from datetime import datetime
 
 import pytest
@@ -146,12 +147,17 @@ def test_monitor_at_a_terminal_draws_a_chart():
             view = View(link)
             for _ in range(3):
                 link.fields("READ?")
-                view.add(probe_states(link, link.unit))
+                view.add(states := probe_states(link, link.unit))
         console = Console(file=io.StringIO(), width=80)
         console.print(view.render(80, 24))
         screen = console.file.getvalue().splitlines()
         assert screen[3].split()[0] == "[red]x" and len(screen) <= 24
         assert all(0x2800 < ord(line.rstrip()[-1]) < 0x2900 for line in (screen[6], screen[-1]))
+
+        broken = replace(states[0], status="under_range", alarm="fault", value=None)
+        view.add([broken])
+        console.print(view.render(70, 24), width=70)
+        assert "under_range  fault" in console.file.getvalue()
 
         ours, theirs = os.openpty()
         command = [*SEEBECK, "monitor", "--port", port, "--count", "1"]

@@ -108,6 +108,16 @@ def test_the_clocks_change_and_bad_cells_are_counted(tmp_path):
     assert log.unreadable_rows == 4
 
 
+def test_many_troubles_all_fit_in_the_picture(tmp_path):
+    entries = [
+        (1, n, n, {"channel": n % 8, "alarm": ("low", "high", "fast")[n % 3]}) for n in range(48)
+    ]
+    figure = draw(read_log(downloaded(tmp_path / "log.csv", *entries)), "C")
+    figure.draw_without_rendering()
+    assert list(lanes_of(figure))[-1] == "others"
+    assert figure.axes[0].child_axes[0].get_position().y1 <= 1
+
+
 def test_a_row_of_totals_is_no_newer_format(tmp_path):
     text = SAMPLE.read_text("utf-8")
     (path := tmp_path / "log.csv").write_text(text + "Total,12,,,672,,,,,,6000,9\n", "utf-8")

@@ -16,6 +16,7 @@ from seebeck_tools.reference import units
 
 _REMEMBERED = 1000
 _NEWS_LINES = 3
+_ROOMY_COLUMNS = 90
 _URGENT = "bold reverse red"
 _AWAY = "The board is disconnected. Waiting for it."
 # The rate an hour is the last of the piped columns, and stands by the other rate on the screen.
@@ -82,18 +83,19 @@ class View:
         chart_rows = min(16, max(3, rows - len(self._histories) - len(self.news) - 6))
         return Group(
             Text(f"{self._title}. Ctrl-C stops.\n", "bold"),
-            self._table() if self._states else Text(_AWAY, _URGENT),
+            self._table(columns) if self._states else Text(_AWAY, _URGENT),
             chart(self._histories, columns, chart_rows),
             *(Text(line, no_wrap=True, overflow="ellipsis") for line in self.news),
         )
 
-    def _table(self) -> Table:
+    def _table(self, columns: int) -> Table:
         table = Table(box=None, header_style="dim", pad_edge=False)
         for at in _SCREEN_ORDER:
             if at in _FIGURES:
-                table.add_column(self._headings[at], justify="right", min_width=7, no_wrap=True)
+                width = 7 if columns >= _ROOMY_COLUMNS else None  # so that they keep still
+                table.add_column(self._headings[at], justify="right", min_width=width, no_wrap=True)
             else:
-                table.add_column(self._headings[at], overflow="fold")
+                table.add_column(self._headings[at], no_wrap=at == 7)
         for index, state in enumerate(self._states):
             styles = {
                 0: COLOURS[index % len(COLOURS)],

@@ -9,6 +9,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.transforms import ScaledTranslation, blended_transform_factory
 
 from seebeck_tools.attached.log_rows import Column
 from seebeck_tools.attached.traces import Log, Trace, read_log
@@ -20,7 +21,7 @@ _TICKS = ["%Y", "%b", "%d", "%H:%M", "%H:%M", "%H:%M:%S"]  # bare seconds would 
 _FIRST_TICKS = ["", "%Y", "%b", "%b %d", "%H:%M", "%H:%M:%S"]
 _DAY_S = 86_400
 _FINEST_STEPS = 2000  # across the picture, which has fewer pixels
-_MOST_LANES = 16
+_MOST_LANES, _LANE_INCHES = 16, 0.18
 _ALARM_COLOUR, _FAULT_COLOUR = "#d62728", "#555555"
 _JOIN_STYLE = {"color": "black", "linestyle": ":", "linewidth": 1}
 
@@ -89,7 +90,7 @@ def draw(log: Log, unit: str, with_rate: bool = False, in_hours: bool = False) -
             axes.vlines(joins, 0, 1, transform=axes.get_xaxis_transform(), **_JOIN_STYLE)
     if log.joins_s:
         keys.append((Line2D([], [], **_JOIN_STYLE), "a break of\nunknown length"))  # type: ignore[arg-type]
-    _draw_troubles(panels[0], timeline)
+    _draw_troubles(figure, panels[0], timeline)
     timeline.label(panels[-1])
     legend = figure.legend(*zip(*keys, strict=True), loc="outside right upper", fontsize="small")
     for label in legend.get_texts():
@@ -128,7 +129,7 @@ def _mark_peak(axes: Axes, trace: Trace, timeline: _Timeline, unit: str, colour:
     return f"\n▲ {units.temperature_words(celsius, unit, 1)} at {timeline.words(seconds)}"
 
 
-def _draw_troubles(axes: Axes, timeline: _Timeline) -> None:
+def _draw_troubles(figure: Figure, axes: Axes, timeline: _Timeline) -> None:
     """A lane above the panel for each probe's alarms and faults. Alarms also shade the panel."""
     traces = timeline.log.traces.values()
     lanes = [
@@ -142,7 +143,11 @@ def _draw_troubles(axes: Axes, timeline: _Timeline) -> None:
     if len(lanes) > _MOST_LANES:
         others = [span for _, _, spans in lanes[_MOST_LANES - 1 :] for span in spans]
         lanes[_MOST_LANES - 1 :] = [("others", _FAULT_COLOUR, others)]
-    strip = axes.inset_axes((0, 1.01, 1, 0.045 * len(lanes)), sharex=axes)
+    inches = _LANE_INCHES * len(lanes)
+    figure.set_figheight(figure.get_figheight() + inches)
+    inches_above = figure.dpi_scale_trans + ScaledTranslation(0, 1, axes.transAxes)  # type: ignore[arg-type]
+    place = blended_transform_factory(axes.transAxes, inches_above)
+    strip = axes.inset_axes((0, 0.04, 1, inches), transform=place, sharex=axes)
     for index, (_, colour, spans) in enumerate(lanes):
         strip.broken_barh(spans, (index - 0.3, 0.6), color=colour, linewidth=1)
         if colour == _ALARM_COLOUR:
