@@ -11,6 +11,7 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+    from seebeck.instrument.commands.interpreter import Rows
     from seebeck.instrument.connections.transport import Transport
     from seebeck.instrument.outputs import Output
     from seebeck.instrument.sampling.channel import Channel
@@ -31,6 +32,7 @@ class Instrument:
         self.sampler = Sampler(channels, self._publish)
         self.store = Store(self)
         self.connections: list[Connection] = []
+        self.output_commands: Rows = ()  # those that the profile's outputs have brought
         self._outputs: list[Output] = []
         self._polled_outputs: list[Output] = []
         self.serial = Serial(port, len(channels))

@@ -138,7 +138,7 @@ def _find_in(request: Request, spellings: "list[list[str]]", first_rows: "Rows")
         if not words:
             break
         first, last = words[0][:3], words[-1][:3]  # these rule out most rows far more quickly
-        for rows in (first_rows,) + _ROWS:
+        for rows in (first_rows, request.instrument.output_commands) + _ROWS:
             for form, function in rows:
                 if last in form and first in form:
                     header, _, takes = form.partition(" ")
