@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from seebeck_tools import paths
 from seebeck_tools.deploy.compiler import compile_file
 from seebeck_tools.profiles import Profile
+from seebeck_tools.profiles.outputs import output_names
 from seebeck_tools.profiles.profile import BOARD_FILE
 from seebeck_tools.reference import TYPES
 
@@ -39,7 +40,7 @@ def with_imports(names: Iterable[str]) -> set[str]:
 
 
 def sources_for(profile: Profile) -> list[str]:
-    """Leaves out other ports and drivers, and the types that none of the chips can measure."""
+    """Leaves out other ports, drivers and outputs, and types that none of the chips can measure."""
     wanted = {"chips/__init__.py", "tables/__init__.py", "ports/__init__.py"}
     wanted.add(f"ports/{profile.processor.port}.py")
     wanted |= {f"tables/{letter.lower()}.py" for letter in TYPES if _measurable(profile, letter)}
@@ -47,7 +48,7 @@ def sources_for(profile: Profile) -> list[str]:
     wanted |= _capture_sources(profile)
     if any(bus.kind == "i2c" for bus in profile.buses.values()):
         wanted.add(_I2C_BUS)
-    optional = ("chips/", "tables/", "ports/", _I2C_BUS, _CAPTURE)
+    optional = ("chips/", "tables/", "ports/", _I2C_BUS, _CAPTURE, *_unused_outputs(profile))
     return [name for name in firmware_sources() if name in wanted or not name.startswith(optional)]
 
 
@@ -80,6 +81,10 @@ def _capture_sources(profile: Profile) -> set[str]:
         return plan
     shared = {f"{_CAPTURE}session.py", *converters}
     return plan | {name for name in with_imports(shared) if name in sources}
+
+
+def _unused_outputs(profile: Profile) -> list[str]:
+    return [f"instrument/outputs/{name}/" for name in output_names() if name not in profile.outputs]
 
 
 def _measurable(profile: Profile, letter: str) -> bool:
