@@ -26,6 +26,7 @@ _ANSWER_S = 20
 _RETRY_S = 0.5
 _MOST_LINE_BYTES = 65_536
 _NOT_A_READING = 9e37
+_OUT_OF_RANGE = -222
 _POWER_ON_EVENT = 128  # IEEE 488.2's bit
 
 
@@ -34,14 +35,16 @@ class Disconnected(UserError):
 
 
 class Link:
-    """Stops the board's stream, and starts it again when it is closed."""
+    """Stops the board's stream, and sets the clock of its log, if it keeps one.
+
+    When it is closed the stream starts again, unless the board is set to start silent.
+    """
 
     def __init__(self, port: str | None) -> None:
         self.port = find_port(port)
         self._serial = open_port(self.port, _POLL_S)
         self.usb_serial_number = usb_serial_number(self.port)
         self._received = b""
-        self._farewell = "STR ON"
         try:
             began_s = time.monotonic()
             self.identity = self.resynchronise()
@@ -50,6 +53,10 @@ class Link:
             self.unit, count = self.ask("UNIT:TEMP?;:SYST:CHAN?").split(";")
             self.channels = range(1, int(count) + 1)
             self.earlier_errors = list(iter(self.next_error, None))
+            self._farewell = "STR OFF" if self._starts_silent() else "STR ON"
+            self.has_log = self._keeps_a_log()
+            if self.has_log:
+                self._set_clock()
         except BaseException:
             close_port(self._serial)
             raise
@@ -122,11 +129,29 @@ class Link:
 
     def stream_json(self) -> None:
         """Until the link is closed."""
-        self._farewell = f"STR:FORM {self.ask('STR:FORM?')};:STR ON"
+        self._farewell = f"STR:FORM {self.ask('STR:FORM?')};:{self._farewell}"
         self.send("STR:FORM JSONL;:STR ON")
 
     def profile(self) -> Profile:
         return Profile.from_board(json.loads(self.ask("SYST:BOAR?")))
+
+    def _starts_silent(self) -> bool:
+        self.send("STR:AUTO?")  # release 1.0 lacks it, and would leave `ask` waiting
+        return not self.next_error() and self.ask("STR:AUTO?") == "0"
+
+    def _keeps_a_log(self) -> bool:
+        """Trying one of its commands would make a board without it load a bench meter's."""
+        match json.loads(self.ask("SYST:BOAR?")):
+            case {"outputs": {"log": _}}:
+                return True
+        return False
+
+    def _set_clock(self) -> None:
+        self.send(f"LOG:CLOC {time.time():.3f}")
+        for code, words in iter(self.next_error, None):
+            if code == _OUT_OF_RANGE:
+                words = "this computer's date is wrong, so the board's clock is not set"
+            self.earlier_errors.append((code, words))
 
     def _listed(self, channels: Iterable[int] | None) -> str:
         return f"(@{','.join(map(str, channels or self.channels))})"

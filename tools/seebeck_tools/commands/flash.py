@@ -23,7 +23,7 @@ def command(
 ) -> None:
     """Copy the firmware to a board, restart it and print its first reading.
 
-    Saved settings and calibration are kept, and so is a main.py that is not ours.
+    Saved settings, calibration and the board's log are kept, and so is a main.py that is not ours.
     If it is cut off, run it again.
 
     \b
@@ -32,6 +32,7 @@ def command(
       seebeck flash --board pico-ads1220 --image RPI_PICO.uf2 --uf2 thermometer.uf2
       seebeck flash --board esp32-ads1220 --image ESP32_GENERIC.bin --erase
     """
+    from seebeck_tools.attached.link import Link
     from seebeck_tools.attached.serial_ports import find_port, port_tracker
     from seebeck_tools.deploy import blank
     from seebeck_tools.deploy.install import first_reading, install
@@ -63,3 +64,7 @@ def command(
         with progress_bar() as bar:
             install(repl, profile, tell, partial(bar.track, description="Copying"))
         click.echo(first_reading(repl))
+    if "log" in profile.outputs:
+        with Link(port) as link:  # which sets the clock
+            for _, words in link.earlier_errors:
+                tell(words)

@@ -1,11 +1,13 @@
 """Puts a profile's firmware on a board that has MicroPython."""
 
 import hashlib
+import math
 import re
 from collections.abc import Callable, Iterable, Mapping
 from itertools import count
 from pathlib import PurePosixPath
 
+from seebeck.instrument.outputs.log.segments import FOLDER as LOG_FOLDER
 from seebeck_tools.deploy.bundle import MAIN_FILE, PACKAGE_FOLDER, board_files
 from seebeck_tools.deploy.compiler import ARCHITECTURES
 from seebeck_tools.deploy.repl import Repl
@@ -15,6 +17,7 @@ from seebeck_tools.profiles.profile import BOARD_FILE
 
 _OLDEST_MICROPYTHON = (1, 24)
 _MPY_FORMAT = 0x306  # 6.3
+_SPARE_BLOCKS = 4  # for folders whose journals grow
 _HELPERS = """
 import hashlib, os, sys
 def walk(folder):
@@ -38,6 +41,11 @@ def digest(path):
     except OSError:
         return None
     return total.digest()[:8].hex()
+def size(path):
+    try:
+        return os.stat(path)[6]
+    except OSError:
+        return None
 def make_folders(paths):
     for path in paths:
         try:
@@ -89,8 +97,10 @@ def install(
     if shadows := {"seebeck", "seebeck.py", "seebeck.mpy"} & set(at_root):
         raise UserError(f"The board's /{shadows.pop()} would hide /{PACKAGE_FOLDER}. Rename it.")
     folders = {str(parent) for path in files for parent in PurePosixPath(path).parents} - {"."}
-    repl.exec(f"make_folders({sorted(folders)})")
     changed = _differing(repl, files)
+    if LOG_FOLDER in at_root and changed:
+        _take_room_from_the_log(repl, {path: len(files[path]) for path in changed}, folders, tell)
+    repl.exec(f"make_folders({sorted(folders)})")
     # A .py file would be imported in place of its .mpy. Other kinds of file are not ours.
     present = repl.eval(f"list(walk({PACKAGE_FOLDER!r}))")
     stale = [path for path in present if path not in files and path.endswith((".py", ".mpy"))]
@@ -130,6 +140,29 @@ def first_reading(repl: Repl) -> str:
         f"The firmware gave no reading. {' '.join(said[:-1])} Check the board's boot.py, "
         "then run this again."
     )
+
+
+def _take_room_from_the_log(
+    repl: Repl, sizes: Mapping[str, int], folders: set[str], tell: Callable[[str], None]
+) -> None:
+    """If the firmware grows by more than the log leaves free, the log's oldest part gives way."""
+    block_bytes, _, _, _, free_blocks = repl.eval("os.statvfs('.')[:5]")
+
+    def blocks(size: int | None) -> int:
+        return math.ceil((size or 0) / int(block_bytes))
+
+    old_sizes = repl.eval(f"[size(path) for path in {list(sizes)}]")
+    growth = [blocks(new) - blocks(old) for new, old in zip(sizes.values(), old_sizes, strict=True)]
+    new_folders = repl.eval(f"[size(path) for path in {sorted(folders)}]").count(None)
+    # A file's old blocks are freed only once its new ones are written.
+    needed = sum(max(0, each) for each in growth) + blocks(max(sizes.values())) + 2 * new_folders
+    lacking = needed + _SPARE_BLOCKS - free_blocks
+    names = sorted(repl.eval(f"os.listdir({LOG_FOLDER!r})"))
+    segments = [name for name in names if name.isdigit()]
+    if 0 < lacking < len(segments):  # or else other files are to blame
+        oldest = [f"{LOG_FOLDER}/{name}" for name in names if name < segments[lacking]]
+        repl.exec(f"for path in {oldest}: os.remove(path)")
+        tell(f"The oldest {lacking} of the log's {len(segments)} parts are dropped, to make room.")
 
 
 def _differing(repl: Repl, files: Mapping[str, bytes]) -> list[str]:

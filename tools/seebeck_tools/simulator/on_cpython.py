@@ -1,15 +1,20 @@
 """The firmware under CPython."""
 
+import math
 import os
 from pathlib import Path
 from typing import IO, Any
 
 from seebeck.instrument import files as board_files
 from seebeck.instrument.connections import serial
+from seebeck.instrument.outputs.log import segments
 from seebeck_tools import paths
 from seebeck_tools.simulator import stand_ins
 from seebeck_tools.simulator.hardware import Hardware
 from seebeck_tools.simulator.hosted import HostedRuntime
+
+_BLOCK_BYTES = 4096
+_BLOCKS = 256  # about what the firmware leaves of a Pico's file system
 
 
 class Folder:
@@ -21,8 +26,20 @@ class Folder:
     def open(self, name: str, mode: str = "r") -> IO[Any]:
         return (self._path / name).open(mode)
 
-    def listdir(self) -> list[str]:
-        return os.listdir(self._path)
+    def listdir(self, folder: str = "") -> list[str]:
+        return os.listdir(self._path / folder)
+
+    def mkdir(self, name: str) -> None:
+        (self._path / name).mkdir()
+
+    def remove(self, name: str) -> None:
+        (self._path / name).unlink()
+
+    def statvfs(self, name: str) -> tuple[int, ...]:
+        """As far as the count of blocks available."""
+        sizes = (path.stat().st_size for path in self._path.rglob("*") if path.is_file())
+        free = max(0, _BLOCKS - sum(math.ceil(size / _BLOCK_BYTES) for size in sizes))
+        return _BLOCK_BYTES, _BLOCK_BYTES, _BLOCKS, free, free
 
     def rename(self, old: str, new: str) -> None:
         (self._path / old).replace(self._path / new)
@@ -33,6 +50,8 @@ def replace_files_and_serial(files: Folder, hardware: Hardware) -> None:
     for module, name, stand_in in (
         (board_files, "open", files.open),
         (board_files, "os", files),
+        (segments, "open", files.open),
+        (segments, "os", files),
         (serial, "sys", hardware.serial),
         (serial, "select", hardware.serial),
     ):

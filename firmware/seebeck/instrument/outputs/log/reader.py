@@ -1,0 +1,120 @@
+"""Turns segments back into entries, one at a time, on a board or on a computer."""
+
+import json
+
+from seebeck.compat import const
+from seebeck.instrument.outputs.log.layout import (
+    ALARM_SHIFT,
+    ALARMS,
+    COLD_STEP_MILLICELSIUS,
+    FORMAT,
+    HAS_COLD,
+    HAS_TEMPERATURE,
+    STATUSES,
+    STEP_MILLICELSIUS,
+    WARNINGS_SHIFT,
+    frames_in,
+    signed_at,
+    unsigned_at,
+)
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+
+class NewerFormat(Exception):
+    pass
+
+
+class Header:
+    """What holds for the entries after it. `clock_ms` is the Unix time of their `board_ms` 0."""
+
+    def __init__(self, body: bytes) -> None:
+        held = json.loads(body)
+        if held["format"] > FORMAT:
+            raise NewerFormat
+        self.run: int = held["run"]
+        self.every_ms: int = 1000 * held["every_s"]
+        self.period_ms: int = held["period_ms"]
+        self.clock_ms: int | None = held["clock_ms"]
+        self.channels: list[list[str]] = held["channels"]
+        self.base: list[list[int]] = held["base"]
+
+
+class Entry:
+    """One channel over the interval that begins at `board_ms`. Temperatures are in m°C.
+
+    `status` is the first fault, if there was any. `mean`, `lowest` and `highest` are of the good
+    readings, and None if there were none.
+    """
+
+    def __init__(self, header: Header, board_ms: int, channel: int, state: int) -> None:
+        self.header = header
+        self.board_ms = board_ms
+        self.channel = channel
+        self.name, self.type = header.channels[channel - 1]
+        self.status = STATUSES[state & (1 << ALARM_SHIFT) - 1]
+        self.alarm = ALARMS[(state & HAS_TEMPERATURE - 1) >> ALARM_SHIFT]
+        self.warning_bits = state >> WARNINGS_SHIFT
+        self.mean: int | None = None
+        self.lowest: int | None = None
+        self.highest: int | None = None
+        self.cold: int | None = None
+
+
+def note_clocks(segment: bytes, clocks: dict[int, int]) -> None:
+    """Adds each run's first clock, which dates the entries from before it was set.
+
+    Give it the segments from old to new. It raises as `entries_in` does.
+    """
+    for body, is_header in frames_in(segment):
+        if is_header and (header := Header(body)).clock_ms is not None:
+            clocks.setdefault(header.run, header.clock_ms)
+
+
+def unix_ms(entry: Entry, clocks: dict[int, int]) -> int | None:
+    """None if the clock was never set in that run."""
+    clock_ms = entry.header.clock_ms or clocks.get(entry.header.run)
+    return None if clock_ms is None else clock_ms + entry.board_ms
+
+
+def entries_in(segment: bytes) -> "Iterator[Entry]":
+    """Raises ValueError on reaching damage, and NewerFormat."""
+    header = None
+    for body, is_header in frames_in(segment):
+        if is_header:
+            header = Header(body)
+            latest = [list(values) for values in header.base]
+        elif header:
+            yield from _entries(body, header, latest)
+        else:
+            raise ValueError("damaged")
+
+
+def _entries(body: bytes, header: Header, latest: list[list[int]]) -> "Iterator[Entry]":
+    """Keeps each channel's mean, state and cold junction up to date in `latest`."""
+    number, at = unsigned_at(body, 0)
+    while at < len(body):
+        for index, (mean, state, cold) in enumerate(latest):
+            change, at = signed_at(body, at)
+            mean += change
+            below, at = unsigned_at(body, at)
+            above, at = unsigned_at(body, at)
+            if below & 1:
+                state, at = unsigned_at(body, at)
+            if above & 1:
+                change, at = signed_at(body, at)
+                cold += change
+            latest[index] = [mean, state, cold]
+            if not state:  # the channel had no reading
+                continue
+            entry = Entry(header, number * header.every_ms, index + 1, state)
+            if state & HAS_TEMPERATURE:
+                entry.mean = mean * STEP_MILLICELSIUS
+                entry.lowest = (mean - below // 2) * STEP_MILLICELSIUS
+                entry.highest = (mean + above // 2) * STEP_MILLICELSIUS
+            if state & HAS_COLD:
+                entry.cold = cold * COLD_STEP_MILLICELSIUS
+            yield entry
+        number += 1

@@ -1,0 +1,11 @@
+"""A profile's `[log]`."""
+
+from typing import Any
+
+from seebeck_tools.profiles.section import Section
+from seebeck_tools.profiles.wiring import Wiring
+
+
+def options_in(section: Section, wiring: Wiring) -> dict[str, Any]:
+    section.allow("every_s")
+    return {"every_s": section.integer("every_s", 1, 3600, 10)}
