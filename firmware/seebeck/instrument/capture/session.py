@@ -11,6 +11,7 @@ from seebeck.instrument.capture import time
 from seebeck.instrument.capture.batches import Batches
 from seebeck.instrument.capture.cold import ColdJunction
 from seebeck.instrument.capture.converter import INPUT, Stalled
+from seebeck.instrument.capture.heap import fill_holes
 from seebeck.instrument.capture.samples import LATE_BITS, NO_DEVICE, SKIPPED, TIMEOUT, Samples
 from seebeck.instrument.outputs.digits import put_text
 
@@ -66,6 +67,7 @@ class Session:
         status = self._start_chip(True)
         most_rate = 1_000_000 // self._converter.spacing_us
         self._say("!capture %d,%d,%d,%d" % (PROTOCOL, self._rate, self._batch, most_rate))
+        fill_holes()
         self._due_us = time.ticks_add(
             time.ticks_us(), self._converter.safe_spacing_us + _FIRST_SLOT_US
         )
@@ -116,6 +118,8 @@ class Session:
         found = self._start_chip(status > SKIPPED)
         if found:
             self._samples.condemn(found)
+        elif status > SKIPPED:
+            fill_holes()  # a fault allocates, and so may have brought on a collection
         self._samples.skip(self._pass_slots(0), found or status)
         return found
 

@@ -1,0 +1,23 @@
+"""Makes function calls quick, whatever state the heap is in.
+
+MicroPython borrows every large call frame from the heap, and searches for room from the first
+free block on. If that is a small hole, each call walks past all that is alive, which can take
+longer than a sample may.
+"""
+
+from seebeck.compat import const
+
+_MOST_BLOCK_BYTES = const(32)
+_OPEN_GROUND_BLOCKS = const(256)
+_MOST_BLOCKS = const(5000)
+
+
+def fill_holes() -> None:
+    """With litter, which stays until the next collection. A tuple of one takes one block."""
+    in_a_row = previous = 0
+    for index in range(_MOST_BLOCKS):
+        address = id((index,))
+        in_a_row = in_a_row + 1 if 0 < address - previous <= _MOST_BLOCK_BYTES else 0
+        if in_a_row == _OPEN_GROUND_BLOCKS:
+            return
+        previous = address
