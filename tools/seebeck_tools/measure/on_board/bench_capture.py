@@ -15,6 +15,7 @@ def _held_bytes() -> int:
 def run() -> None:
     from seebeck.app import run as run_firmware
     from seebeck.instrument.capture.plan import Plan
+    from seebeck.instrument.connections.serial import Serial
 
     plain_run = Plan.run
 
@@ -22,7 +23,7 @@ def run() -> None:
         before_bytes, during_bytes, steady_bytes = _held_bytes(), 0, 0
         from seebeck.instrument.capture.session import Session
 
-        plain_say, plain_listen, plain_sample = Session._say, Session._listen, Session._sample
+        plain_say, plain_listen, plain_unread = Session._say, Session._listen, Serial.unread_byte
 
         def watched_say(self: Session, text: str) -> None:
             nonlocal during_bytes
@@ -37,12 +38,13 @@ def run() -> None:
             plain_listen(self)
             steady_bytes = gc.mem_alloc()
 
-        def watched_sample(self: Session) -> int:
-            status = plain_sample(self)
-            print("\nfigure", during_bytes - before_bytes, gc.mem_alloc() - steady_bytes, "bytes")
-            return status
+        def watched_unread(self: Serial) -> None:
+            """The command that ends the capture has come."""
+            allocated_bytes = gc.mem_alloc() - steady_bytes
+            print("\nfigure", during_bytes - before_bytes, allocated_bytes, "bytes")
+            plain_unread(self)
 
-        Session._say, Session._sample = watched_say, watched_sample  # type: ignore[method-assign]
+        Session._say, Serial.unread_byte = watched_say, watched_unread  # type: ignore[method-assign]
         return plain_run(self)
 
     Plan.run = watched_run  # type: ignore[method-assign]
