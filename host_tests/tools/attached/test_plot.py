@@ -6,11 +6,12 @@ from datetime import datetime, timedelta
 import numpy as np
 import pytest
 
-from seebeck_tools.attached.log_file import COLUMNS
+from seebeck_tools.attached.log_file import COLUMNS, ENTRY_COLUMNS
 from seebeck_tools.attached.plotting import draw
 from seebeck_tools.attached.traces import read_log
 from seebeck_tools.measure.host import write_firing
-from support.harness import DATA, refusal, seebeck
+from support.board_log import download, logging_profile
+from support.harness import DATA, Thermometer, refusal, seebeck
 
 SAMPLE = DATA / "formats" / "log-1.csv"
 NOON = datetime.fromisoformat("2026-01-31T12:00+01:00")
@@ -39,7 +40,7 @@ def lanes_of(figure):
 def downloaded(path, *entries):
     """Each is a run, seconds into it, seconds after noon if that is known, and any other cells."""
     with path.open("w", newline="") as file:
-        writer = csv.DictWriter(file, (*COLUMNS, "mean", "lowest", "highest", "run"))
+        writer = csv.DictWriter(file, COLUMNS + ENTRY_COLUMNS)
         writer.writeheader()
         for run, board_s, clock_s, cells in entries:
             time = "" if clock_s is None else (NOON + timedelta(seconds=clock_s)).isoformat()
@@ -145,6 +146,22 @@ def test_a_peak_between_entries_is_drawn_even_beside_a_fault(tmp_path):
     assert legend_of(figure) == ["Kiln\n▲ 356.0 °F at 12:00:20"]
     strokes = [segment[:, 1] for segment in figure.axes[0].collections[0].get_segments()]
     np.testing.assert_allclose(strokes, [[104, 213.8], [210.2, 356]])
+
+
+def test_a_real_download_with_a_spike_in_a_run_that_had_no_clock(tmp_path):
+    (flash := tmp_path / "flash").mkdir()
+    with Thermometer(
+        logging_profile(), lambda s: 500 if 42 < s < 44 else 100, flash=flash
+    ) as meter:
+        meter.run(130_000)
+    with Thermometer(logging_profile(), 90.0, flash=flash) as meter:
+        meter.tell(f"LOG:CLOC {NOON.timestamp() + 365 * 86_400}")
+        meter.run(130_000)
+        download(meter, tmp_path / "log.csv")
+    log = read_log(tmp_path / "log.csv")
+    assert (log.zone, len(log.joins_s), log.unreadable_rows) == (None, 1, 0)
+    assert log.traces["1"].peak() == pytest.approx((40, 500), abs=0.02)
+    assert np.nanmax(log.traces["1"].celsius) < 250
 
 
 def test_a_run_with_no_clock_gets_no_time_of_day(tmp_path):
