@@ -3,7 +3,6 @@
 from seebeck.compat import collect_after, collect_garbage, const, time
 from seebeck.instrument.board import build
 from seebeck.instrument.errors import DEVICE_ERROR
-from seebeck.instrument.outputs import suspend_outputs
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -26,7 +25,7 @@ def run() -> None:
             try:
                 instrument.port.stop_watchdog()
                 instrument.raise_alarms()  # nobody is watching the probes any more
-                suspend_outputs(instrument)
+                instrument.suspend_outputs()
                 break
             except KeyboardInterrupt:  # some tools send two
                 pass
@@ -36,14 +35,7 @@ def _run_forever(instrument: "Instrument") -> None:
     _greet(instrument)
     collect_after(-1)
     collect_garbage()  # large call frames are borrowed from the heap, and litter makes that slow
-    feed = instrument.port.start_watchdog().feed
-
-    def feed_while_held_up() -> None:
-        """For work that keeps the loop from turning, as a capture does."""
-        feed()
-        suspend_outputs(instrument)
-
-    instrument.feed_watchdog = feed_while_held_up
+    feed = instrument.feed_watchdog = instrument.port.start_watchdog().feed
     instrument.sampler.begin()
     serial, failure = instrument.serial, None
     while True:
@@ -71,7 +63,7 @@ def _greet(instrument: "Instrument") -> None:
 def _restart(instrument: "Instrument", failure: Exception) -> None:
     """The alarms, the report and the pause come first, as the rest may fail in its turn."""
     instrument.raise_alarms()
-    suspend_outputs(instrument)
+    instrument.suspend_outputs()
     instrument.report(DEVICE_ERROR, "sampling restarts after %r" % (failure,))
     for _ in range(_PAUSE_MS // 10):
         instrument.serial.send()

@@ -149,6 +149,9 @@ class Chip:
             return outcome
         return IDLE_MS
 
+    def due_in_ms(self, now: int) -> int:
+        return self._wait_ms - time.ticks_diff(now, self._since_ms) if self._job else IDLE_MS
+
     def start_over(self) -> None:
         """The job under way begins again from the set-up, once the chip's present wait is over."""
         self._is_set_up = self._has_begun = False

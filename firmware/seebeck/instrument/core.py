@@ -100,6 +100,13 @@ class Instrument:
         for channel in self.channels:
             channel.alarm.update(None)
 
+    def suspend_outputs(self) -> None:
+        for output in self._polled_outputs:
+            try:
+                output.suspend()
+            except Exception as error:  # noqa: BLE001
+                self._blame(output, error)
+
     def _publish(self, channel: "Channel") -> None:
         for output in self._outputs:
             try:

@@ -1,7 +1,10 @@
 """A profile for a Pico that meets a Pico W, and the other way round."""
 
+from types import SimpleNamespace
+
 import pytest
 
+from seebeck_tools.deploy.install import architecture_of
 from seebeck_tools.deploy.radio import check_image, check_radio_pins
 from seebeck_tools.errors import UserError
 from seebeck_tools.profiles import parse_profile
@@ -41,3 +44,11 @@ def test_a_profile_that_names_only_the_chip_still_flashes(capsys):
 def test_a_plain_picos_image_for_a_pico_w_gets_a_warning(capsys):
     check_image(profile("pico_w", 15), PICO.encode())
     assert "RPI_PICO_W" in capsys.readouterr().err
+
+
+def test_flash_asks_before_it_compiles_anything():
+    about = ("micropython", (1, 27, 0), PICO_W, 0x1306)
+    repl = SimpleNamespace(exec=lambda source: "", eval=lambda expression: about)
+    assert architecture_of(repl, profile("pico", 15)) == "armv6m"
+    with pytest.raises(UserError, match="radio"):
+        architecture_of(repl, profile("pico", 25))

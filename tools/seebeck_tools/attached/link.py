@@ -164,7 +164,7 @@ class Link:
         """Lets whatever was on its way go by. Returns the board's identity."""
         last_wait_s = _EMULATOR_GREETING_S if is_pseudo_terminal(self.port) else 1
         for wait_s in [1] * (_GREETINGS - 1) + [last_wait_s]:
-            self.send("\n*IDN?")
+            self.send("\r\n*IDN?\r")  # MicroPython 1.24's prompt heeds only CR
             deadline_s = time.monotonic() + wait_s
             while (line := self.receive(deadline_s - time.monotonic())) is not None:
                 if line.startswith("Seebeck,"):

@@ -15,6 +15,7 @@ MAIN_FILE = "main.py"
 _HOST_ONLY = "cpython.py"
 _I2C_BUS = "instrument/i2c_bus.py"
 _CAPTURE = "instrument/capture/"
+_SOFT_I2C_BUS = "instrument/soft_i2c_bus.py"
 _HELP_FILE = "instrument/commands/help.txt"
 
 
@@ -48,7 +49,17 @@ def sources_for(profile: Profile) -> list[str]:
     wanted |= _capture_sources(profile)
     if any(bus.kind == "i2c" for bus in profile.buses.values()):
         wanted.add(_I2C_BUS)
-    optional = ("chips/", "tables/", "ports/", _I2C_BUS, _CAPTURE, *_unused_outputs(profile))
+    if any(bus.kind == "i2c" and bus.is_soft for bus in profile.buses.values()):
+        wanted.add(_SOFT_I2C_BUS)
+    optional = (
+        "chips/",
+        "tables/",
+        "ports/",
+        _I2C_BUS,
+        _SOFT_I2C_BUS,
+        _CAPTURE,
+        *_unused_outputs(profile),
+    )
     return [name for name in firmware_sources() if name in wanted or not name.startswith(optional)]
 
 

@@ -10,6 +10,7 @@ from pathlib import PurePosixPath
 from seebeck.instrument.outputs.log.segments import FOLDER as LOG_FOLDER
 from seebeck_tools.deploy.bundle import MAIN_FILE, PACKAGE_FOLDER, board_files
 from seebeck_tools.deploy.compiler import ARCHITECTURES
+from seebeck_tools.deploy.radio import check_radio_pins
 from seebeck_tools.deploy.repl import Repl
 from seebeck_tools.errors import UserError
 from seebeck_tools.profiles import Profile
@@ -77,6 +78,8 @@ def architecture_of(repl: Repl, profile: Profile | None) -> str:
             f"{profile.name} is for an {profile.processor.name}, and this board is "
             f"{machine or 'something else'}. Choose another profile from `seebeck boards`."
         )
+    if profile:
+        check_radio_pins(profile, machine)
     if mpy & 0x3FF != _MPY_FORMAT or mpy >> 10 & 15 not in ARCHITECTURES:
         raise UserError(
             "This MicroPython cannot load native code in .mpy format 6.3. "

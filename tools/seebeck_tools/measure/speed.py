@@ -30,6 +30,14 @@ Figures = dict[str, float]
 _CLOCK_HZ = 125e6
 _LOAD_WINDOW_MS = 10_000  # long enough to hold one of the ADS1220's offset measurements
 _POINTS = "1CEL,0CEL,101CEL,100CEL,202CEL,200CEL,303CEL,300CEL,404CEL,400CEL"
+_WEIGH_THE_METER = """
+import gc
+gc.collect()
+before = gc.mem_alloc()
+import seebeck.instrument.meter.table
+gc.collect()
+print(gc.mem_alloc() - before)
+"""
 _ON_BOARD = Path(__file__).with_name("on_board")
 
 
@@ -105,11 +113,14 @@ def _fully_loaded() -> Figures:
     answer_ms(board, "*OPC?", b"1\r\n")
     times_ms = every_command_ms(board)
     click.echo("\n".join(f"{ms:6.1f} ms  {line}" for line, ms in times_ms.items()), err=True)
-    figures = _run(RawRepl(board), "bench_firmware", "2600")
+    repl = RawRepl(board)
+    figures = _run(repl, "bench_firmware", "2600")
+    meter_bytes = float(repl.exec(_WEIGH_THE_METER))
     return {line: times_ms[line] for line in HEAVY} | {
         "answer_ms": max(ms for line, ms in times_ms.items() if line not in HEAVY),
         "median_answer_ms": statistics.median(times_ms.values()),
         "loaded_bytes": figures["firmware_bytes"],
+        "meter_bytes": figures["firmware_bytes"] + meter_bytes,
         "loaded_cycle_bytes": figures["cycle_bytes"],
     }
 
@@ -184,8 +195,14 @@ def _tables(figures: Figures) -> tuple[str, bool]:
                 1.5,
             ),
             (
-                "Held with four probes and every command, KB",
+                "Held with four probes and every ordinary command, KB",
                 figures["loaded_bytes"] / 1024,
+                "≤",
+                96,
+            ),
+            (
+                "The same with a bench meter's commands too, KB",
+                figures["meter_bytes"] / 1024,
                 "≤",
                 96,
             ),

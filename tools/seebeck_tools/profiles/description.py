@@ -33,6 +33,8 @@ def sections(profile: Profile) -> Iterator[tuple[str, Rows]]:
     for name, chip in profile.chips.items():
         facts = chip.facts
         rows: Rows = list(connections(profile, name))
+        if chip.bus:
+            rows.append(("Bus", profile.buses[chip.bus].words))
         if chip.address is not None:
             rows.append(("Address", f"0x{chip.address:02X}, with 4.7 kΩ pull-ups on SDA and SCL"))
         rows.append(("Also", units.reworded(facts.other_wiring, unit)))

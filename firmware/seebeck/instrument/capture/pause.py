@@ -14,6 +14,7 @@ def begin(instrument: "Instrument", captured: "Channel") -> None:
     for channel in instrument.channels:
         if channel is not captured:
             channel.start_over()
+    instrument.suspend_outputs()
 
 
 def keep_time(channel: "Channel") -> None:

@@ -51,6 +51,14 @@ class Sampler:
                 wait_ms = chip_wait_ms
         return wait_ms
 
+    def spare_ms(self) -> int:
+        """How long an output may work from now, without holding up a reading."""
+        now = time.ticks_ms()
+        spare_ms = time.ticks_diff(self._next_ticks_ms, now)
+        for chip in self.chips:
+            spare_ms = min(spare_ms, chip.due_in_ms(now))
+        return spare_ms
+
     def _collect(self, now: int) -> bool:
         """Returns whether a channel that has finished is already due again."""
         is_due = False

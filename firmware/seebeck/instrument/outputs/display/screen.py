@@ -3,7 +3,7 @@
 import seebeck.instrument.outputs.display.words as words
 from seebeck.compat import const, time
 from seebeck.instrument.errors import DEVICE_ERROR
-from seebeck.instrument.outputs import Output, spare_ms
+from seebeck.instrument.outputs import Output
 from seebeck.instrument.outputs.display.canvas import MARGIN, PAGES, Canvas
 from seebeck.instrument.outputs.display.panel import COLUMNS, PIECE_COLUMNS, Panel
 
@@ -74,7 +74,7 @@ class Display(Output):
         wait_ms = time.ticks_diff(self._due_ticks_ms, now)
         if 0 < wait_ms <= _RETRY_MS:
             return wait_ms
-        if -_PATIENCE_MS < wait_ms <= 0 and spare_ms(self._instrument.sampler) < _STEP_MS:
+        if -_PATIENCE_MS < wait_ms <= 0 and self._instrument.sampler.spare_ms() < _STEP_MS:
             return _STEP_MS
         self._due_ticks_ms = time.ticks_add(now, _RETRY_MS)  # if this step fails
         self._is_suspended = False
