@@ -10,6 +10,7 @@ MPY_CROSS_VERSIONS := 1.25.0 1.26.0 1.27.0 1.28.0
 # The simulator imports the firmware afresh at every boot, which is slow without cached bytecode.
 unexport PYTHONDONTWRITEBYTECODE
 PYTEST := $(BIN)/pytest --numprocesses auto --dist worksteal
+MEASURE := $(BIN)/python -m seebeck_tools.measure
 CAMPAIGN := PYTHONPATH=host_tests $(BIN)/python -m campaigns
 
 .PHONY: demo test test-slow lint types flash bench coverage mutation soak command-soak campaign \
@@ -39,11 +40,12 @@ flash: $(INSTALLED)
 	@test -n "$(BOARD)" || { echo "Name a board: make flash BOARD=pico-ads1220" >&2; exit 2; }
 	@$(BIN)/seebeck flash --board "$(BOARD)" $(if $(PORT),--port "$(PORT)")
 
+# A missed target fails the whole, but only once every figure has been measured.
 bench: $(TEST_TOOLS)
-	$(BIN)/python -m seebeck_tools.measure.speed docs/accuracy-and-speed.md \
-	  $(if $(PORT),--port "$(PORT)")
-	$(if $(PORT),,$(BIN)/python -m seebeck_tools.measure.host docs/accuracy-and-speed.md)
-	$(if $(PORT),,$(BIN)/python -m seebeck_tools.measure.capture docs/capture.md)
+	$(MEASURE).speed docs/accuracy-and-speed.md $(if $(PORT),--port "$(PORT)") || missed=1; \
+	$(if $(PORT),,$(MEASURE).host docs/accuracy-and-speed.md || missed=1;) \
+	$(if $(PORT),,$(MEASURE).capture docs/capture.md || missed=1;) \
+	test -z "$$missed"
 
 coverage: $(TEST_TOOLS)
 	$(PYTEST) --ignore host_tests/emulator --cov --cov-report term-missing:skip-covered

@@ -13,7 +13,7 @@ from seebeck_tools.models.displays import DARK, LIT
 from seebeck_tools.profiles import parse_profile
 from support.harness import Thermometer
 
-DOCS_PICTURE = paths.CHECKOUT / "docs" / "display.png"
+DOCS_PICTURE = paths.CHECKOUT / "docs" / "images" / "display.png"
 SMALL, MEDIUM, WORDS, LARGE = (1, 1), (2, 2), (2, 3), (4, 6)
 _CODES = {"°": 0x7F, "…": 0x80, "µ": 0x81}
 
