@@ -4,16 +4,15 @@ With time to spare, it waits for the ready flag, reads, and starts. At high rate
 slow for that, so it starts first, and reads the last result while the next is being made.
 """
 
+from seebeck.chips.ads1115 import ADS1115
 from seebeck.chips.base import require
 from seebeck.chips.buses import I2cDevice
-from seebeck.compat import const
-from seebeck.instrument.capture import time
+from seebeck.compat import const, time
 from seebeck.instrument.capture.ads111x import Ads111x
 from seebeck.instrument.capture.converter import INPUT, Converter, Stalled, sleep_until
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from seebeck.chips.ads1115 import ADS1115
     from seebeck.instrument.capture.plan import Plan
 
 _CONVERSION = const(0)
@@ -104,4 +103,5 @@ class FastADS1115(Ads111x):
 
 
 def create(plan: "Plan") -> Converter:
+    assert isinstance(plan.chip, ADS1115)
     return FastADS1115(plan.chip, plan)

@@ -1,14 +1,13 @@
 """Capture on the ADS1118 (data sheet SBAS457F)."""
 
+from seebeck.chips.ads1118 import ADS1118
 from seebeck.chips.base import COLD, require
-from seebeck.compat import const
-from seebeck.instrument.capture import time
+from seebeck.compat import const, time
 from seebeck.instrument.capture.ads111x import Ads111x
 from seebeck.instrument.capture.converter import INPUT, WITNESS, Converter
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from seebeck.chips.ads1118 import ADS1118
     from seebeck.instrument.capture.plan import Plan
 
 _PULL_UP_AND_WRITE = const(0x0B)
@@ -53,4 +52,5 @@ class FastADS1118(Ads111x):
 
 
 def create(plan: "Plan") -> Converter:
+    assert isinstance(plan.chip, ADS1118)
     return FastADS1118(plan.chip, plan.input, plan.rate, plan.bus_hz)

@@ -1,7 +1,6 @@
 """What capture on the ADS1115 and the ADS1118 shares: their converter, and timing its clock."""
 
-from seebeck.compat import const
-from seebeck.instrument.capture import time
+from seebeck.compat import const, time
 from seebeck.instrument.capture.converter import INPUT, WITNESS, Converter, slowest_that_fits
 
 _SAMPLES_A_SECOND = (8, 16, 32, 64, 128, 250, 475, 860)

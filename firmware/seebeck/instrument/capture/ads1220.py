@@ -1,13 +1,12 @@
 """Capture on the ADS1220 (data sheet SBAS501C), in its turbo mode."""
 
+from seebeck.chips.ads1220 import ADS1220
 from seebeck.chips.base import COLD, require
-from seebeck.compat import const
-from seebeck.instrument.capture import time
+from seebeck.compat import const, time
 from seebeck.instrument.capture.converter import INPUT, WITNESS, Converter, slowest_that_fits
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from seebeck.chips.ads1220 import ADS1220
     from seebeck.instrument.capture.plan import Plan
 
 _SHORTED = const(2)
@@ -70,4 +69,5 @@ class FastADS1220(Converter):
 
 
 def create(plan: "Plan") -> Converter:
+    assert isinstance(plan.chip, ADS1220)
     return FastADS1220(plan.chip, plan.input, plan.rate, plan.bus_hz)

@@ -12,9 +12,8 @@ samples a second fit 115,200 baud. After "!" come numbers in base 64, written fr
 
 from array import array
 
-from seebeck.compat import const, micropython, ptr8, ptr32
+from seebeck.compat import const, micropython, ptr8, ptr32, time
 from seebeck.fixed_point import small
-from seebeck.instrument.capture import time
 from seebeck.instrument.outputs.digits import put_text
 from seebeck.instrument.sampling.alarm import LOW
 

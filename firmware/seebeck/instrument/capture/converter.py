@@ -6,8 +6,7 @@ conversion and reads the last, and none comes until the last is sure to have end
 """
 
 from seebeck.chips.base import COLD
-from seebeck.compat import const
-from seebeck.instrument.capture import time
+from seebeck.compat import const, time
 
 INPUT = const(0)
 WITNESS = const(1)  # a voltage unlike the probe's and the sensor's

@@ -10,8 +10,7 @@ from seebeck.instrument.quantities import COUNT
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import Any
-
+    from seebeck.chips.adc import Adc
     from seebeck.instrument.commands.interpreter import Request, Steps
     from seebeck.instrument.core import Instrument
     from seebeck.instrument.sampling.channel import Channel
@@ -37,7 +36,7 @@ class Plan:
         if len(channels) != 1:
             raise CommandError(-224, "name one channel")
         self.channel: Channel = channels[0]
-        self.chip: Any = self.channel.probe.chip  # each chip's module knows its driver
+        self.chip: Adc = self.channel.probe.chip  # type: ignore[assignment]  # or refused below
         profile = json.loads(files.read(files.PROFILE_PATH))
         row = profile["channels"][self.channel.number - 1]
         chip = profile["chips"][row["chip"]]

@@ -5,9 +5,8 @@ command. So does silence, which is all that a board can know of a host that has 
 """
 
 import seebeck.instrument.capture.pause as pause
-from seebeck.compat import collect_garbage, const
+from seebeck.compat import collect_garbage, const, time
 from seebeck.fixed_point import factor, millicelsius_of
-from seebeck.instrument.capture import time
 from seebeck.instrument.capture.batches import Batches
 from seebeck.instrument.capture.cold import ColdJunction
 from seebeck.instrument.capture.converter import INPUT, Stalled

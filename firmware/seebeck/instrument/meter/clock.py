@@ -1,6 +1,6 @@
 """The date and time. Until a script sets them, power-on counts as the start of the year 2000."""
 
-from seebeck.compat import const, time
+from seebeck.compat import const
 from seebeck.instrument.quantities import COUNT, SECONDS
 
 TYPE_CHECKING = const(False)
@@ -42,8 +42,7 @@ def time_of_day(request: "Request") -> str | None:
 
 
 def uptime_ms(instrument: "Instrument") -> int:
-    taken_at = instrument.channels[0].taken_at
-    return taken_at.total_ms() + time.ticks_diff(time.ticks_ms(), taken_at.ticks_ms)
+    return instrument.channels[0].taken_at.now_ms()
 
 
 def stamp(instrument: "Instrument", at_uptime_ms: int) -> str:

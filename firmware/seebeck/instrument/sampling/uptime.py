@@ -20,3 +20,6 @@ class Uptime:
     def total_ms(self) -> int:
         """Allocates after twelve days."""
         return self.seconds * 1000 + self.ms
+
+    def now_ms(self) -> int:
+        return self.total_ms() + time.ticks_diff(time.ticks_ms(), self.ticks_ms)

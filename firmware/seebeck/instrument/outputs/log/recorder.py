@@ -63,8 +63,7 @@ class Recorder(Output):
         self.write()
 
     def uptime_ms(self) -> int:
-        taken_at = self._channels[0].taken_at
-        return taken_at.total_ms() + time.ticks_diff(time.ticks_ms(), taken_at.ticks_ms)
+        return self._channels[0].taken_at.now_ms()
 
     def set_clock(self, unix_ms: int) -> None:
         """Stored at once, as the board may be unplugged next."""
