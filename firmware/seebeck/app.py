@@ -1,8 +1,9 @@
 """The entry point: the main loop, and what keeps it running with nobody there."""
 
-from seebeck.compat import collect_after, collect_garbage, const, time
+from seebeck.compat import collect_after, const, time
 from seebeck.instrument.board import build
 from seebeck.instrument.errors import DEVICE_ERROR
+from seebeck.instrument.heap import TIDYING_MS, tidy
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -34,17 +35,21 @@ def run() -> None:
 def _run_forever(instrument: "Instrument") -> None:
     _greet(instrument)
     collect_after(-1)
-    collect_garbage()  # large call frames are borrowed from the heap, and litter makes that slow
     feed = instrument.feed_watchdog = instrument.port.start_watchdog().feed
     instrument.sampler.begin()
-    serial, failure = instrument.serial, None
+    serial, failure, is_tidy = instrument.serial, None, False
     while True:
         try:
             feed()
             if failure:
                 _restart(instrument, failure)
                 failure = None
-            serial.sleep(instrument.poll())
+            wait_ms = instrument.poll()
+            if is_tidy or wait_ms < TIDYING_MS:
+                serial.sleep(wait_ms)
+            else:  # in the first long wait, where it delays nothing
+                tidy()
+                is_tidy = True
         except Exception as error:  # noqa: BLE001  whatever it was, the thermometer must go on
             failure = error
 

@@ -4,7 +4,7 @@ import sys
 from array import array
 
 import seebeck.kernel as kernel
-from seebeck.compat import collect_garbage, const
+from seebeck.compat import const
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -132,9 +132,12 @@ def is_cold_junction(millicelsius: float) -> bool:
     return kernel.COLD_LOWEST_MILLICELSIUS <= millicelsius <= kernel.COLD_HIGHEST_MILLICELSIUS
 
 
+def is_loaded(letter: str) -> bool:
+    return letter in _loaded
+
+
 def _load_table(name: str) -> "Table":
     """Drops the module: for as long as that lives, so does its tuple of words."""
-    collect_garbage()  # or it would settle among the litter, and split the free heap
     path = "seebeck.tables." + name
     module = __import__(path, None, None, ("",))
     if sys.modules.pop(path, None):

@@ -1,10 +1,10 @@
 """Values that are within a setting's limits, and that a channel still cannot take."""
 
-from seebeck.compat import const
+from seebeck.compat import collect_garbage, const
 from seebeck.instrument.errors import CommandError
 from seebeck.instrument.quantities import SECONDS
 from seebeck.probe import Probe, thermocouple_for
-from seebeck.thermocouple import Thermocouple
+from seebeck.thermocouple import Thermocouple, is_loaded
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -42,6 +42,8 @@ def check_type(channel: "Channel", letter: str, _: object) -> None:
 def wire_of(channel: "Channel", letter: str) -> Thermocouple:
     if letter == channel.probe.thermocouple.type:
         return channel.probe.thermocouple
+    if not is_loaded(letter):
+        collect_garbage()  # or its table would settle among the litter, and split the free heap
     try:
         return Thermocouple(letter)
     except ImportError:  # a board carries only the tables that its chips can use

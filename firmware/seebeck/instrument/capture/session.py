@@ -5,13 +5,13 @@ command. So does silence, which is all that a board can know of a host that has 
 """
 
 import seebeck.instrument.capture.pause as pause
-from seebeck.compat import collect_garbage, const, time
+from seebeck.compat import const, time
 from seebeck.fixed_point import factor, millicelsius_of
 from seebeck.instrument.capture.batches import Batches
 from seebeck.instrument.capture.cold import ColdJunction
 from seebeck.instrument.capture.converter import INPUT, Stalled
-from seebeck.instrument.capture.heap import fill_holes
 from seebeck.instrument.capture.samples import LATE_BITS, NO_DEVICE, SKIPPED, TIMEOUT, Samples
+from seebeck.instrument.heap import fill_holes, tidy
 from seebeck.instrument.outputs.digits import put_text
 
 TYPE_CHECKING = const(False)
@@ -62,11 +62,10 @@ class Session:
     def run(self) -> None:
         pause.begin(self._instrument, self._channel)
         self._prepare()
-        collect_garbage()
         status = self._start_chip(True)
         most_rate = 1_000_000 // self._converter.spacing_us
         self._say("!capture %d,%d,%d,%d" % (PROTOCOL, self._rate, self._batch, most_rate))
-        fill_holes()
+        tidy()
         self._due_us = time.ticks_add(
             time.ticks_us(), self._converter.safe_spacing_us + _FIRST_SLOT_US
         )

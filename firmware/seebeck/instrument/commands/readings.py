@@ -1,6 +1,6 @@
 """New readings, and what there is to ask of the latest."""
 
-from seebeck.compat import const
+from seebeck.compat import collect_garbage, const
 from seebeck.instrument.commands.configure import select
 from seebeck.instrument.errors import CommandError
 from seebeck.instrument.quantities import DIFFERENCE, TEMPERATURE, VOLTS
@@ -11,7 +11,8 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from seebeck.instrument.commands.interpreter import Request, Waiting
+    from seebeck.instrument.capture.plan import Plan
+    from seebeck.instrument.commands.interpreter import Request, Steps, Waiting
     from seebeck.instrument.sampling.channel import Channel
 
     ValueOf = Callable[[Channel], str]
@@ -61,6 +62,16 @@ def difference(request: "Request") -> str:
     first, second = (channel.reading.millicelsius for channel in request.channels)
     value = None if first is None or second is None else first - second
     return DIFFERENCE.scientific(value, request.channels[0].unit)
+
+
+def capture(request: "Request") -> "Steps":
+    """Sends one channel to `seebeck capture`, and pauses the others. Example: CAPT 500,(@1)"""
+    return _capture_plan(request).run()
+
+
+def check_capture(request: "Request") -> None:
+    """Fails unless the channel can be captured at that rate. Example: CAPT:CHEC 500,(@1)"""
+    _capture_plan(request)
 
 
 def temperature(channel: "Channel") -> str:
@@ -156,3 +167,10 @@ def _answers(request: "Request", value_of: "ValueOf", must_be_new: bool) -> "Wai
         if all(values):
             return ",".join(values) if request.is_query else None
         yield
+
+
+def _capture_plan(request: "Request") -> "Plan":
+    collect_garbage()  # or the modules would settle among the litter, and split the free heap
+    from seebeck.instrument.capture.plan import Plan
+
+    return Plan(request)

@@ -9,7 +9,6 @@ from seebeck.compat import const
 from seebeck.instrument.commands import (
     artisan,
     calibrate,
-    capture,
     configure,
     people,
     readings,
@@ -75,8 +74,8 @@ TOPICS: "tuple[tuple[str, Rows], ...]" = (
         ("SYSTem:RWLock", configure.remote),
         ("SYSTem:LOCal", configure.local),
         ("STReam:DROPped?", system.dropped_lines),
-        ("CAPTure [rate]", capture.start),
-        ("CAPTure:CHECk [rate]", capture.check),
+        ("CAPTure [rate]", readings.capture),
+        ("CAPTure:CHECk [rate]", readings.check_capture),
     )),
     ("System", (
         ("SYSTem:SAVE [FORCE]", saving.save),

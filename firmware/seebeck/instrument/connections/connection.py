@@ -5,6 +5,7 @@ from seebeck.compat import collect_garbage, const
 from seebeck.instrument.commands.interpreter import run_line
 from seebeck.instrument.connections.terminal import MOST_LINE_BYTES, PAUSE_MS, Terminal
 from seebeck.instrument.errors import CommandError, ErrorQueue, in_words
+from seebeck.instrument.heap import tidy
 from seebeck.instrument.outputs.artisan import Artisan
 from seebeck.instrument.outputs.stream import Stream
 from seebeck.instrument.settings import ConnectionSettings
@@ -17,10 +18,10 @@ if TYPE_CHECKING:
     from seebeck.instrument.meter import Meter
 
 _PROMPT = const("> ")
-# A collection takes 20 ms, so it waits for a lull. It does not wait for the heap to fill: what
+# Tidying the heap takes a while, so it waits for a lull. It does not wait for the heap to fill: what
 # commands leave alive would then lie all over it, and leave no room for anything large.
 _LINES_BEFORE_A_LULL = const(6)
-_MOST_LINES = const(16)
+_MOST_LINES = const(20)
 _LULL_MS = const(300)
 
 
@@ -55,7 +56,8 @@ class Connection:
                 self._littering_lines >= _LINES_BEFORE_A_LULL
                 and self._terminal.quiet_ms() >= _LULL_MS
             ):
-                self._collect_litter()
+                self._littering_lines = 0
+                tidy()
                 return 0
             wait_ms = transport.send()
             return wait_ms if wait_ms < scan_ms else scan_ms
@@ -99,7 +101,8 @@ class Connection:
                 self._task = self._run(line, terminal.is_typing)
                 self._littering_lines += 1
                 if self._littering_lines > _MOST_LINES:
-                    self._collect_litter()
+                    self._littering_lines = _LINES_BEFORE_A_LULL  # the rest can wait for one
+                    collect_garbage()
                 terminal.clear()
         if self._task:
             try:
@@ -139,10 +142,6 @@ class Connection:
             transport.reply("# Readings are paused. Type `stream on`, or `help`.\r\n")
         if was_typed and not self.stream.is_on:
             transport.reply(_PROMPT)
-
-    def _collect_litter(self) -> None:
-        self._littering_lines = 0
-        collect_garbage()
 
     def _resume_stream(self) -> None:
         if self._has_paused_stream:

@@ -1,15 +1,21 @@
-"""Makes function calls quick, whatever state the heap is in.
+"""Collects litter, and leaves the heap in a state in which function calls are quick.
 
 MicroPython borrows every large call frame from the heap, and searches for room from the first
-free block on. If that is a small hole, each call walks past all that is alive, which can take
-longer than a sample may.
+free block on. If that is a small hole, each call walks past all that is alive, which takes
+longer than most calls do.
 """
 
-from seebeck.compat import const
+from seebeck.compat import collect_garbage, const
 
 _MOST_BLOCK_BYTES = const(32)
 _OPEN_GROUND_BLOCKS = const(256)
 _MOST_BLOCKS = const(5000)
+TIDYING_MS = const(50)  # about how long it takes
+
+
+def tidy() -> None:
+    collect_garbage()
+    fill_holes()
 
 
 def fill_holes() -> None:
