@@ -159,10 +159,14 @@ def _whole(value: int) -> int:
 
 def _holds_int32(samples: object) -> bool:
     if not isinstance(samples, array):
-        is_flat = len(getattr(samples, "strides", ())) == 1  # as numpy says it
-        return is_flat and getattr(samples, "dtype", "") == "int32"
+        return _is_flat_int32(samples)  # apart, or this call's frame would have to be on the heap
     try:
         _ = samples == _NO_SAMPLES  # MicroPython has no `typecode`, but won't compare unlike arrays
     except NotImplementedError:
         return False
     return getattr(samples, "typecode", "i") == "i"
+
+
+def _is_flat_int32(samples: object) -> bool:
+    """As numpy says it."""
+    return len(getattr(samples, "strides", ())) == 1 and getattr(samples, "dtype", "") == "int32"
