@@ -64,8 +64,8 @@ def run_line(
     """A command that fails changes nothing, and ends the chain."""
     fields = line.replace(";", " ").replace(",", " ").replace("=", " ").upper().split(None, 1)
     if fields and fields[0] in _ARTISAN:
-        # Artisan parts its fields with semicolons.
-        connection.wants_confirmation |= connection.wants_words and ";" not in line
+        # A person parts the fields with a space, and Artisan with a semicolon.
+        connection.wants_confirmation |= connection.wants_words and " " in line.strip()
         connection.wants_words = False
         request = Request(connection, False, answers)
         request.parameters = fields[1].split() if len(fields) > 1 else []

@@ -3,7 +3,7 @@
 import seebeck.instrument.files as files
 from seebeck import __version__
 from seebeck.compat import const
-from seebeck.instrument.errors import NAMES, OPERATION_COMPLETE
+from seebeck.instrument.errors import NAMES, OPERATION_COMPLETE, CommandError
 from seebeck.instrument.quantities import COUNT
 from seebeck.reading import NO_DEVICE, TIMEOUT
 
@@ -35,7 +35,10 @@ def options(request: "Request") -> str:
 
 def profile(request: "Request") -> str:
     """The board's profile, as JSON. Example: SYST:BOAR?"""
-    return files.read(files.PROFILE_PATH).decode().strip()
+    try:
+        return files.read(files.PROFILE_PATH).decode().strip()
+    except OSError:
+        raise CommandError(-250, "the board file cannot be read. Run `seebeck flash` again")
 
 
 def channel_count(request: "Request") -> str:

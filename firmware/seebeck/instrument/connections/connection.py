@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from seebeck.instrument.meter import Meter
 
 _PROMPT = const("> ")
-# Tidying the heap takes a while, so it waits for a lull. It does not wait for the heap to fill: what
+# Tidying the heap takes a while, so it waits for a lull. But the heap is never left to fill: what
 # commands leave alive would then lie all over it, and leave no room for anything large.
 _LINES_BEFORE_A_LULL = const(6)
 _MOST_LINES = const(20)

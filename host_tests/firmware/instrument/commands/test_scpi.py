@@ -226,6 +226,8 @@ def test_every_example_in_the_table_works(meter, example):
 
 def test_the_board_gives_its_profile(meter):
     assert json.loads(meter.ask("SYST:BOAR?"))["chips"]["adc"]["cs"] == 17
+    (meter.board.flash / "seebeck_board.json").unlink()
+    assert error_after(meter, "SYST:BOAR?") == -250
 
 
 @pytest.mark.parametrize(("runtime", "count"), [("cpython", 1200), ("micropython", 250)])
