@@ -82,7 +82,7 @@ def held_bytes(count):
         bench = Bench("pico-ads1220")
         with (
             patch.object(paths, "FIRMWARE_PACKAGE", package),
-            patch.object(paths, "FIRMWARE_MAIN", flash / "main.py"),
+            patch.object(on_micropython.Board, "main_file", flash / "main.py"),
             patch.object(on_micropython, "unix_port_command", lambda: small_heap),
             start(bench, "micropython", flash=flash) as board,
         ):

@@ -5,9 +5,10 @@ import time
 
 import pytest
 
-from campaigns import soak
+from campaigns import command_soak, soak
 from seebeck.instrument.sampling.channel import Channel
 from seebeck.instrument.sampling.uptime import Uptime
+from support.emulated import needs_unix_port
 from support.harness import Thermometer
 
 
@@ -139,3 +140,8 @@ def test_a_table_that_fails_its_check_gives_words_and_an_alarm_and_no_reading(mo
         assert meter.run(2000) == []
         assert meter.bench.pin_levels[15] == 1
     assert capsys.readouterr().out.startswith("# type K converts a known value wrongly")
+
+
+@needs_unix_port
+def test_mixed_commands_run_to_their_end_in_a_small_heap():
+    assert len(command_soak.held_bytes(500)) == 10
