@@ -43,4 +43,4 @@ def end(instrument: "Instrument", captured: "Channel") -> None:
         if channel.probe.measuring:
             channel.asked_ticks_ms = time.ticks_ms()
             channel.probe.start()
-    instrument.sampler.reschedule()
+    instrument.apply([])  # the outputs forget the old readings too

@@ -357,3 +357,16 @@ def test_a_board_carries_only_what_its_chips_can_use():
     assert carried("pico-ads1220") - carried("pico-ads1115") == {"ads1220"}
     assert carried("pico-ads1115") - carried("pico-ads1220") == {"ads1115", "ads111x"}
     assert {"session", "pause", "batches"} < carried("pico-ads1220")
+
+
+def test_artisans_smoothing_carries_nothing_across_a_capture():
+    with Thermometer("pico-ads1220", hot=300.0) as meter:
+        meter.run(1400)
+        meter.tell("FILT;90")
+        recorder = begin(meter)
+        meter.bench.junctions[0].hot_celsius = 100.0
+        recorder.run(300)
+        meter.board.write(b"ABOR\n")
+        meter.run(2000)
+        meter.board.read()
+        assert float(meter.ask("READ").split(",")[1]) == pytest.approx(100, abs=0.1)
