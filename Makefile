@@ -42,6 +42,7 @@ flash: $(INSTALLED)
 
 # A missed target fails the whole, but only once every figure has been measured.
 bench: $(TEST_TOOLS)
+	$(BIN)/pip install --quiet --editable '.[bench]'
 	$(MEASURE).speed docs/accuracy-and-speed.md $(if $(PORT),--port "$(PORT)") || missed=1; \
 	$(if $(PORT),,$(MEASURE).host docs/accuracy-and-speed.md || missed=1;) \
 	$(if $(PORT),,$(MEASURE).capture docs/capture.md || missed=1;) \
