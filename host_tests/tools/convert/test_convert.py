@@ -49,7 +49,7 @@ def test_one_value(arguments, printed):
         ("--type KP --mv 1 --method firmware", "no single legs"),
         ("--type KP --mv 100", "No temperature gives"),
         ("--type TP --mv -0.1", "ambiguous"),
-        ("--type X --mv 1", "'BP'"),
+        ("--type X --mv 1", "PtPd, BP, BN"),
         ("--type K", "Give one of"),
         ("--type K --mv 1 --temperature 5", "Give one of"),
         ("--type K absent.csv", "Cannot read absent.csv"),

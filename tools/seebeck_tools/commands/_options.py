@@ -3,13 +3,15 @@
 import contextlib
 import math
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import click
 
-from seebeck_tools.reference import TYPES, units
-from seebeck_tools.reference.legs import LEGS
+from seebeck_tools.errors import UserError
+from seebeck_tools.reference import Curve, curve_named, units
+from seebeck_tools.reference.naming import thermocouple_named
 
 
 class Number(click.ParamType):  # type: ignore[type-arg]
@@ -68,13 +70,29 @@ class AnyCase(click.Choice):  # type: ignore[type-arg]
         return super().convert(known, param, ctx)
 
 
+class CurveName(click.ParamType):  # type: ignore[type-arg]
+    """A shipped curve's name as it is properly written, or the path of a curve file as given."""
+
+    name = "type"
+
+    def __init__(self, find: Callable[[str], Curve]) -> None:
+        self._find = find
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        try:
+            curve = self._find(str(value))
+        except UserError as error:
+            self.fail(str(error), param, ctx)
+        return str(value) if curve.is_from_a_file else curve.name
+
+
 NUMBER = Number()
 TEMPERATURE = NumberWithUnit(
     "temperature", "-12.5, or 450F", {"C": "c cel degc", "F": "f far degf", "K": "k"}
 )
-TYPE_OR_LEG = AnyCase(TYPES + LEGS)
+TYPE_OR_LEG = CurveName(curve_named)
 VOLTAGE_UNIT = AnyCase(("V", "mV", "uV"))
-TYPE = AnyCase(TYPES)
+TYPE = CurveName(thermocouple_named)
 UNIT = AnyCase(("C", "F", "K"))
 
 board_option = click.option(

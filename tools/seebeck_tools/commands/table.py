@@ -8,8 +8,7 @@ import click
 
 from seebeck_tools.commands._options import NUMBER, TYPE_OR_LEG, unit_option
 from seebeck_tools.errors import UserError
-from seebeck_tools.reference import TYPES, Curve, units
-from seebeck_tools.reference.legs import curve_named
+from seebeck_tools.reference import Curve, curve_named, units
 
 _MOST_POINTS = 1_000_000
 
@@ -57,7 +56,7 @@ def _standard_layout(
     low, high = min(emf), max(emf)
     label_width = max(4, *(len(f"{n * size:f}") for n in (low - 9, high)))
     width = max(7, len(f"{-10 * size:f}") + 1)
-    kind = "thermocouple" if curve.name in TYPES else "thermoelement, with platinum"
+    kind = "thermoelement, with platinum" if curve.is_leg else "thermocouple"
     yield f" ITS-90 Table for type {curve.name} {kind}"
     halves = [(-1, range(-(-low // 10) * 10, min(high + 9, 0) + 1, 10))] if low < 0 else []
     if high > 0 or low == 0:

@@ -3,15 +3,19 @@
 import json
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
 from seebeck_tools.errors import UserError, suggest
 
 TYPES = tuple("BCEJKNRST")
-COLD_RANGE_CELSIUS = (-50.0, 150.0)
+# ASTM E1751's. A board carries one only if its profile names it.
+MORE_TYPES = ("G", "P", "M", "AuFe", "PtMo", "PtRh", "IrRh", "AuPt", "PtPd")
+LEGS = ("BP", "BN", "JP", "JN", "KP", "EP", "KN", "NP", "NN", "TP", "TN", "EN")
+COLD_RANGE_CELSIUS = (-50.0, 150.0)  # at its widest; see `Curve.cold_span`
 # A table rounds to 1 µV, so its end values can lie this far outside the exact range.
 END_SLACK_MILLIVOLTS = 0.0005
 # Type B's curve doubles back below 42 °C.
@@ -24,9 +28,12 @@ class OutOfRange(UserError, ValueError):
 
 @cache
 def functions() -> dict[str, Any]:
-    """The coefficient file, which names its sources."""
-    data: dict[str, Any] = json.loads(Path(__file__).with_name("functions.json").read_bytes())
-    return data
+    """The coefficient files, which name their sources."""
+    data, more = (
+        json.loads(Path(__file__).with_name(name).read_bytes())
+        for name in ("functions.json", "more_functions.json")
+    )
+    return {**data, "thermocouples": data["thermocouples"] | more["thermocouples"]}
 
 
 def horner(coefficients: Sequence[float], x: Any) -> Any:
@@ -58,6 +65,10 @@ class Segment:
         coefficients = tuple(factor * each for each in self.coefficients)
         return Segment(self.low_celsius, self.high_celsius, coefficients, gaussian)
 
+    def plus(self, coefficients: Sequence[float]) -> "Segment":
+        terms = zip_longest(self.coefficients, coefficients, fillvalue=0.0)
+        return replace(self, coefficients=tuple(ours + theirs for ours, theirs in terms))
+
     def slope(self, celsius: Any, exp: Callable[[Any], Any]) -> Any:
         total = horner([power * c for power, c in enumerate(self.coefficients)][1:], celsius)
         if self.gaussian:
@@ -75,6 +86,7 @@ class Curve:
     segments: tuple[Segment, ...]
     inverse_span: tuple[float, float]
     exp: Callable[[float], float] = math.exp
+    notes: tuple[tuple[str, str], ...] = ()  # on a curve file and how it was read, each labelled
 
     @classmethod
     def load(cls, group: str, name: str) -> "Curve":
@@ -100,6 +112,22 @@ class Curve:
     def inverse_low_celsius(self) -> float:
         return self.inverse_span[0]
 
+    @property
+    def is_leg(self) -> bool:
+        return self.name in LEGS
+
+    @property
+    def is_from_a_file(self) -> bool:
+        return self.name not in TYPES + MORE_TYPES + LEGS
+
+    @property
+    def cold_span(self) -> tuple[float, float]:
+        """Where its cold junction may be. Only the standard types and legs go beyond their ends."""
+        low, high = COLD_RANGE_CELSIUS
+        if self.name in TYPES or self.is_leg:
+            return low, high
+        return max(low, self.low_celsius), min(high, self.high_celsius)
+
     def millivolts(self, celsius: float) -> float:
         """The emf against a junction at 0 °C."""
         self._check(celsius)
@@ -111,10 +139,11 @@ class Curve:
 
     def cold_millivolts(self, cold_celsius: float) -> float:
         """What a cold junction takes away. Below 0 °C, B and C continue their first polynomial."""
-        low, high = COLD_RANGE_CELSIUS
+        low, high = self.cold_span
         if not low <= cold_celsius <= high:
+            whose = "" if (low, high) == COLD_RANGE_CELSIUS else f", the span for {self.name}"
             raise OutOfRange(
-                f"A cold junction at {cold_celsius:g} °C is outside {low:g} to {high:g} °C. "
+                f"A cold junction at {cold_celsius:g} °C is outside {low:g} to {high:g} °C{whose}. "
                 "Check the value and its unit."
             )
         return self.continued_millivolts(cold_celsius)
@@ -173,8 +202,9 @@ class Curve:
 
 
 @cache
-def thermocouple(letter: str) -> Curve:
-    """The reference function of a type, named in either case."""
-    if letter.upper() not in TYPES:
-        raise UserError(f"There is no thermocouple type {letter!r}. {suggest(letter, TYPES)}")
-    return Curve.load("thermocouples", letter.upper())
+def thermocouple(name: str) -> Curve:
+    """The reference function of a shipped type, named in any letter case."""
+    for known in TYPES + MORE_TYPES:
+        if name.upper() == known.upper():
+            return Curve.load("thermocouples", known)
+    raise UserError(f"There is no thermocouple type {name!r}. {suggest(name, TYPES + MORE_TYPES)}")

@@ -4,25 +4,27 @@ from dataclasses import replace
 from functools import cache
 from itertools import pairwise
 
-from seebeck_tools.reference.curves import TYPES, Curve, thermocouple
+from seebeck_tools.reference.curves import Curve
 
-LEGS = ("BP", "BN", "JP", "JN", "KP", "EP", "KN", "NP", "NN", "TP", "TN", "EN")
 _SAME_ALLOY_AS = {"EP": "KP", "EN": "TN"}
 
 
 @cache
+def leg(name: str) -> Curve:
+    return replace(Curve.load("thermoelements", _SAME_ALLOY_AS.get(name, name)), name=name)
+
+
 def curve_named(name: str) -> Curve:
-    """A thermocouple's or a leg's."""
-    if name.upper() not in LEGS:
-        return thermocouple(name)
-    leg = Curve.load("thermoelements", _SAME_ALLOY_AS.get(name.upper(), name.upper()))
-    return replace(leg, name=name.upper())
+    """Until its callers import `seebeck_tools.reference.curve_named`."""
+    from seebeck_tools.reference.naming import curve_named
+
+    return curve_named(name)
 
 
 @cache
 def rising_parts(curve: Curve) -> list[tuple[int, Curve]]:
     """Each stretch between turning points, with the sign that makes it rise, and times that."""
-    if curve.name in TYPES:
+    if not curve.is_leg:
         return [(1, curve)]
     slope = curve.seebeck_microvolts_per_celsius
     degrees = [*range(int(curve.low_celsius), int(curve.high_celsius)), curve.high_celsius]

@@ -14,6 +14,12 @@ def symbol(unit: str) -> str:
     return {"C": "°C", "F": "°F", "uV": "µV"}.get(unit, unit)
 
 
+def voltage_unit_named(word: str) -> str | None:
+    """V, mV or uV, from any usual spelling."""
+    short = word.strip().casefold().replace("μ", "u").replace("micro", "u").replace("milli", "m")
+    return {"v": "V", "mv": "mV", "uv": "uV"}.get(re.sub("olts?$", "", short))
+
+
 def to_celsius(value: Any, unit: str) -> Any:
     celsius = (value - 32) / 1.8 if unit == "F" else value - 273.15 if unit == "K" else value
     # 3.15 K must come out as -270 °C, the end of a range, and not a rounding error beyond it.
