@@ -50,12 +50,13 @@ def converter(table: "array[int]", owner: "Thermocouple") -> "Callable[[int, int
             owner.check_integers(nanovolts, cold_millicelsius)
         words = ptr32(table)
         x = int(cold_millicelsius)
-        if (x - COLD_LOWEST_MILLICELSIUS | COLD_HIGHEST_MILLICELSIUS - x) >> 31:
+        room = x - COLD_LOWEST_MILLICELSIUS | COLD_HIGHEST_MILLICELSIUS - x
+        x += MILLICELSIUS_BIAS
+        cell = x - words[FORWARD]
+        if (room | cell | words[FORWARD + 1] - x) >> 31:  # a curve may end sooner than those do
             raise owner.range_error(nanovolts, cold_millicelsius)
 
-        x += MILLICELSIUS_BIAS
-        cell = (x - words[FORWARD]) >> words[FORWARD + 2]
-        piece = ptr32(uint(words) + words[cell + (FORWARD + 3)])
+        piece = ptr32(uint(words) + words[(cell >> words[FORWARD + 2]) + (FORWARD + 3)])
         while (x - piece[0]) >> 31:
             piece = ptr32(uint(piece) + _PIECE_BYTES)
         x -= piece[1]

@@ -8,12 +8,13 @@ from seebeck.thermocouple import RangeError, Thermocouple, is_cold_junction
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from seebeck.calibration import Calibration
+    from seebeck.thermocouple import Generated
 
 MOST_LEAD_OHMS = const(1000)
-_shared: dict[str, Thermocouple] = {}
+_shared: "dict[str | Generated, Thermocouple]" = {}
 
 
-def thermocouple_for(chip: Chip, letter: str) -> Thermocouple:
+def thermocouple_for(chip: Chip, letter: "str | Generated") -> Thermocouple:
     """Raises ValueError unless the chip can measure that type."""
     thermocouple = _shared.get(letter) or Thermocouple(letter)
     _shared[letter] = thermocouple
@@ -43,7 +44,7 @@ class Probe:
     def __init__(
         self,
         chip: Chip,
-        letter: str,
+        letter: "str | Generated",
         input: int = 0,
         cold: Chip | float | None = None,
         lead_ohms: float = 0,
@@ -79,6 +80,8 @@ class Probe:
         self.measuring = False
         self.reading = Reading()
         self.use(thermocouple_for(chip, letter))
+        if not self.thermocouple.takes_cold(self.fixed_cold_millicelsius or 0):
+            raise ValueError("a fixed cold junction must be within the curve's own range")
 
     def use(self, thermocouple: Thermocouple) -> None:
         self.thermocouple = thermocouple
@@ -224,6 +227,9 @@ class Probe:
         try:
             reading.millicelsius = thermocouple.millicelsius(nanovolts, cold)
         except RangeError:
-            is_over = nanovolts + thermocouple.emf(cold) > thermocouple.emf(150_000)
+            if not thermocouple.takes_cold(cold):
+                return COLD_JUNCTION
+            middle = thermocouple.lowest_millicelsius + thermocouple.highest_millicelsius >> 1
+            is_over = nanovolts + thermocouple.emf(cold) > thermocouple.emf(middle)
             return OVER_RANGE if is_over else UNDER_RANGE
         return OK

@@ -8,19 +8,30 @@ from seebeck.compat import const
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from typing import TypeVar
+    from typing import Protocol, TypeVar
 
     Number = TypeVar("Number", int, float)
     KnownPoints = tuple[int, int, int, int]
-    Table = tuple[array[int], int, KnownPoints]  # its words, and its lowest m°C
+    Table = tuple[str, array[int], int, KnownPoints]  # its name, words and lowest m°C
+
+    class Generated(Protocol):
+        """A module that `seebeck generate` has written."""
+
+        FORMAT: int
+        NAME: str
+        LOWEST_MILLICELSIUS: int
+        KNOWN_POINTS: KnownPoints
+        WORDS: tuple[int, ...]
+
 
 TYPES = "BCEJKNRST"
+FORMAT = const(1)  # of a table's module
 
 # In nV or m°C: a table's own error, and the rounding of the known points.
 _MOST_ERROR = const(2)
 _NO_SAMPLES = array("i")
 _ZERO = array("i", (0,))
-_loaded: "dict[str, Table]" = {}
+_loaded: "dict[str, Table]" = {}  # by name, in small letters
 
 
 class RangeError(ValueError):
@@ -28,26 +39,22 @@ class RangeError(ValueError):
 
 
 class Thermocouple:
-    """One thermocouple type. The integer methods allocate nothing; the float ones do."""
+    """One type, by its name or its generated module. Only the float methods allocate."""
 
     UNDER_RANGE = kernel.UNDER_RANGE
     OVER_RANGE = kernel.OVER_RANGE
 
-    def __init__(self, letter: str) -> None:
-        if not isinstance(letter, str) or len(letter) != 1 or letter not in TYPES + TYPES.lower():
-            raise ValueError("unknown thermocouple type %r: use one of %s" % (letter, TYPES))
-        self.type = letter.upper()
-        loaded = _loaded.get(self.type) or _load_table(letter.lower())
-        self._table, self.lowest_millicelsius, known_points = loaded
+    def __init__(self, letter: "str | Generated") -> None:
+        self.type, self._table, self.lowest_millicelsius, known_points = loaded = _table_of(letter)
         self.highest_millicelsius = self._table[kernel.FORWARD + 1] - kernel.MILLICELSIUS_BIAS
         self._scratch = array("i", (0,))
         self.millicelsius = kernel.converter(self._table, self)
-        if self.type not in _loaded and not self._answers(known_points):
+        if not is_loaded(self.type) and not self._answers(known_points):
             raise RuntimeError(
                 "type %s converts a known value wrongly, so its code is damaged or miscompiled: "
                 "update MicroPython and mpy-cross, and install Seebeck again" % self.type
             )
-        _loaded[self.type] = loaded
+        _loaded[self.type.lower()] = loaded
 
     def nanovolts(self, millicelsius: int) -> int:
         """The emf against a junction at 0 °C."""
@@ -81,7 +88,7 @@ class Thermocouple:
         count = len(nanovolts)
         if len(out) < count:
             raise ValueError("out holds %d samples and needs %d" % (len(out), count))
-        if not is_cold_junction(cold_millicelsius):
+        if not self.takes_cold(cold_millicelsius):
             raise self.range_error(0, cold_millicelsius)
         offset = self.emf(cold_millicelsius)
         return kernel.evaluate(self._table, kernel.INVERSE, out, nanovolts, count, offset)
@@ -91,6 +98,13 @@ class Thermocouple:
         kernel.evaluate(self._table, kernel.FORWARD, self._scratch, _ZERO, 1, _whole(millicelsius))
         return self._scratch[0]
 
+    def takes_cold(self, millicelsius: float) -> bool:
+        """A standard type's table covers any cold junction. Another curve's may not."""
+        lowest = self._table[kernel.FORWARD] - kernel.MILLICELSIUS_BIAS
+        return (
+            is_cold_junction(millicelsius) and lowest <= millicelsius <= self.highest_millicelsius
+        )
+
     def check_integers(self, nanovolts: int, cold_millicelsius: int) -> None:
         if not (-1_000_000_000 < nanovolts < 1_000_000_000 and is_cold_junction(cold_millicelsius)):
             raise self.range_error(nanovolts, cold_millicelsius)
@@ -98,9 +112,10 @@ class Thermocouple:
         _whole(cold_millicelsius)
 
     def range_error(self, nanovolts: float, cold_millicelsius: float) -> RangeError:
-        if not is_cold_junction(cold_millicelsius):
+        if not self.takes_cold(cold_millicelsius):
             return RangeError(
-                "a cold junction at %r m°C is outside -50 to 150 °C" % (cold_millicelsius,)
+                "a cold junction at %r m°C is outside -50 to 150 °C, or type %s's range"
+                % (cold_millicelsius, self.type)
             )
         offset = self.emf(round(cold_millicelsius)) + kernel.NANOVOLT_BIAS
         lowest = self._table[kernel.INVERSE] - offset
@@ -133,16 +148,36 @@ def is_cold_junction(millicelsius: float) -> bool:
 
 
 def is_loaded(letter: str) -> bool:
-    return letter in _loaded
+    return letter.lower() in _loaded
 
 
-def _load_table(name: str) -> "Table":
+def _table_of(letter: "str | Generated") -> "Table":
+    name = letter if isinstance(letter, str) else getattr(letter, "NAME", "")
+    if is_loaded(name):
+        return _loaded[name.lower()]
+    module = _imported(name.lower()) if isinstance(letter, str) else letter
+    if not (module and hasattr(module, "WORDS")):
+        raise ValueError(
+            "unknown thermocouple type %r: use one of %s, or a module from `seebeck generate`"
+            % (letter, TYPES)
+        )
+    if module.FORMAT != FORMAT:
+        raise ValueError("type %s's module is from another release: generate it again" % name)
+    return module.NAME, array("i", module.WORDS), module.LOWEST_MILLICELSIUS, module.KNOWN_POINTS
+
+
+def _imported(name: str) -> "Generated | None":
     """Drops the module: for as long as that lives, so does its tuple of words."""
     path = "seebeck.tables." + name
-    module = __import__(path, None, None, ("",))
+    try:
+        module: Generated = __import__(path, None, None, ("",))
+    except ImportError:
+        if len(name) == 1 and name in TYPES.lower():  # known, but this board does not carry it
+            raise
+        return None
     if sys.modules.pop(path, None):
         delattr(sys.modules["seebeck.tables"], name)
-    return array("i", module.WORDS), module.LOWEST_MILLICELSIUS, module.KNOWN_POINTS
+    return module
 
 
 def _plain(number: "Number") -> "Number":

@@ -58,6 +58,24 @@ class Choice:
     plain = saved = answer
 
 
+class Types(Choice):
+    """The standard types, and those other curves that the board's profile names."""
+
+    of_profile: "tuple[str, ...]" = ()
+
+    def parse(self, text: str, unit: str) -> str:
+        names, word = self.keywords + self.of_profile, text.upper()
+        for name in names:
+            if name.upper() == word:
+                return name
+        raise CommandError(-224, "use one of " + " ".join(names))
+
+    def answer(self, value: str, unit: str) -> str:
+        return value
+
+    plain = saved = answer
+
+
 class Switch:
     def parse(self, text: str, unit: str) -> bool:
         return keyword_among(text, ("OFF", "ON", "0", "1")) in ("ON", "1")

@@ -13,11 +13,12 @@ from seebeck.instrument.conflicts import (
     check_type,
     check_voltage_correction,
 )
-from seebeck.instrument.kinds import Among, Choice, Name, Number, OrOff, Switch
+from seebeck.instrument.kinds import Among, Choice, Name, Number, OrOff, Switch, Types
 from seebeck.instrument.quantities import COUNT, DIFFERENCE, RATIO, SECONDS, TEMPERATURE, VOLTS
 from seebeck.instrument.setting import Setting, Settings, group
 from seebeck.thermocouple import TYPES
 
+TYPE = Types(tuple(TYPES))
 _UNIT = Choice(("C", "F", "K", "CEL", "FAR"), lambda word: word[0])
 _LIMIT = OrOff(Number(TEMPERATURE, -273_000, 2_400_000))
 _RATE_LIMIT = OrOff(Number(DIFFERENCE, 0, 100_000_000))
@@ -48,14 +49,8 @@ class ChannelSettings(Settings):
     name = Setting("Probes", "ROUTe:CHANnel:LABel", Name(), "")
     """The probe's name, up to 16 bytes. Example: ROUT:CHAN:LAB "Kiln",(@1)"""
 
-    type = Setting(
-        "Probes",
-        "[SENSe:]TEMPerature:TRANsducer:TCouple:TYPE",
-        Choice(tuple(TYPES)),
-        "K",
-        check_type,
-    )
-    """The thermocouple type. Example: TEMP:TRAN:TC:TYPE J"""
+    type = Setting("Probes", "[SENSe:]TEMPerature:TRANsducer:TCouple:TYPE", TYPE, "K", check_type)
+    """The thermocouple type, or a curve of the profile. Example: TEMP:TRAN:TC:TYPE J"""
 
     fixed_cold_millicelsius = Setting(
         "Probes",

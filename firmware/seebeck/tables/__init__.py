@@ -1,1 +1,1 @@
-"""Generated coefficient tables, one module a type."""
+"""Generated coefficient tables, one module a curve."""

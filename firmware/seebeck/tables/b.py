@@ -1,5 +1,7 @@
 """Type B. Written by `seebeck generate`; see seebeck.kernel."""
 
+FORMAT = 1
+NAME = "B"
 LOWEST_MILLICELSIUS = 0
 KNOWN_POINTS = (23456, -2550, 1414140, 9115993)
 # fmt: off

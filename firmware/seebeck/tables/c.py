@@ -1,5 +1,7 @@
 """Type C. Written by `seebeck generate`; see seebeck.kernel."""
 
+FORMAT = 1
+NAME = "C"
 LOWEST_MILLICELSIUS = 0
 KNOWN_POINTS = (23456, 320908, 1798755, 31069669)
 # fmt: off

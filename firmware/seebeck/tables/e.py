@@ -1,5 +1,7 @@
 """Type E. Written by `seebeck generate`; see seebeck.kernel."""
 
+FORMAT = 1
+NAME = "E"
 LOWEST_MILLICELSIUS = -270000
 KNOWN_POINTS = (23456, 1401112, 777000, 59210070)
 # fmt: off

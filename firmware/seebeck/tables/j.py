@@ -1,5 +1,7 @@
 """Type J. Written by `seebeck generate`; see seebeck.kernel."""
 
+FORMAT = 1
+NAME = "J"
 LOWEST_MILLICELSIUS = -210000
 KNOWN_POINTS = (23456, 1197442, 932400, 53882001)
 # fmt: off

@@ -1,5 +1,7 @@
 """Type K. Written by `seebeck generate`; see seebeck.kernel."""
 
+FORMAT = 1
+NAME = "K"
 LOWEST_MILLICELSIUS = -270000
 KNOWN_POINTS = (23456, 937727, 1066044, 43826499)
 # fmt: off

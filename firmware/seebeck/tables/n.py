@@ -1,5 +1,7 @@
 """Type N. Written by `seebeck generate`; see seebeck.kernel."""
 
+FORMAT = 1
+NAME = "N"
 LOWEST_MILLICELSIUS = -270000
 KNOWN_POINTS = (23456, 617337, 1010100, 36645229)
 # fmt: off

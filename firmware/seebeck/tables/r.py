@@ -1,5 +1,7 @@
 """Type R. Written by `seebeck generate`; see seebeck.kernel."""
 
+FORMAT = 1
+NAME = "R"
 LOWEST_MILLICELSIUS = -50000
 KNOWN_POINTS = (23456, 131432, 1373814, 15670128)
 # fmt: off

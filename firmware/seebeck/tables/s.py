@@ -1,5 +1,7 @@
 """Type S. Written by `seebeck generate`; see seebeck.kernel."""
 
+FORMAT = 1
+NAME = "S"
 LOWEST_MILLICELSIUS = -50000
 KNOWN_POINTS = (23456, 133374, 1373814, 14054869)
 # fmt: off

@@ -1,5 +1,7 @@
 """Type T. Written by `seebeck generate`; see seebeck.kernel."""
 
+FORMAT = 1
+NAME = "T"
 LOWEST_MILLICELSIUS = -270000
 KNOWN_POINTS = (23456, 929264, 310800, 15491763)
 # fmt: off

@@ -240,7 +240,7 @@ def test_the_healthy_campaign_catches_a_wrong_reading(monkeypatch):
 def test_a_chip_reads_the_range_that_is_stated_and_no_more(model, options, letter):
     with Bench(profile_of(model, letter=letter, **options)) as bench:
         probe = Probe(driver_on(bench, "adc"), letter)
-        low, high = range_celsius(bench.profile.chips["adc"], letter)
+        low, high = range_celsius(bench.profile.chips["adc"], bench.profile.curve(letter))
         for hot, is_read in (
             (low - 3, False),
             (low + 1, True),

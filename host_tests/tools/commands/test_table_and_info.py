@@ -146,9 +146,9 @@ def test_the_docs_give_every_range_that_is_narrower_than_its_types(model):
     options = {"linearise": True} if model == "max31856" else {}
     chip = profile_of(model, None if model == "max6675" else 25.0, **options).chips["adc"]
     narrower = [
-        "{} {:g} to {:g}".format(letter, *range_celsius(chip, letter))
+        "{} {:g} to {:g}".format(letter, *range_celsius(chip, curve))
         for letter, curve in zip(TYPES, map(thermocouple, TYPES), strict=True)
         if not chip.objection_to(letter)
-        and range_celsius(chip, letter) != (curve.inverse_low_celsius, curve.high_celsius)
+        and range_celsius(chip, curve) != (curve.inverse_low_celsius, curve.high_celsius)
     ]
     assert re.findall(r"[A-Z] -?\d+ to \d+", row) == narrower

@@ -14,7 +14,7 @@ from seebeck_tools.attached.link import Disconnected, Link
 from seebeck_tools.errors import UserError
 from seebeck_tools.files.drafts import draft_of
 from seebeck_tools.files.textfile import read_text
-from seebeck_tools.reference import thermocouple, units
+from seebeck_tools.reference import units
 
 _STEADY_CELSIUS = 0.1
 _FEWEST_READINGS = 4
@@ -35,14 +35,14 @@ def steady_celsius(
     """The mean, once the readings have stayed within 0.1 °C, or two of the ADC's steps."""
     profile = link.profile()
     step_microvolts = profile.chips[profile.channels[channel - 1].chip].step_microvolts
-    curve = thermocouple(link.fields("TEMP:TRAN:TC:TYPE?", [channel])[0])
+    curve = profile.curve(link.fields("TEMP:TRAN:TC:TYPE?", [channel])[0])
     window: deque[tuple[float, float]] = deque()
     deadline_s = time.monotonic() + patience_s
     while time.monotonic() < deadline_s:
         celsius = reading_celsius(link, channel)
         show(celsius)
         window.append((time.monotonic(), celsius))
-        step = step_microvolts / curve.seebeck_microvolts_per_celsius(celsius)
+        step = step_microvolts / curve.seebeck_microvolts_per_celsius(curve.within(celsius))
         while max(c for _, c in window) - min(c for _, c in window) > max(
             _STEADY_CELSIUS, 2.1 * step
         ):

@@ -8,7 +8,7 @@ from itertools import pairwise
 from seebeck_tools.attached.link import Link
 from seebeck_tools.attached.resolution import code_of, is_coarse
 from seebeck_tools.profiles.description import connections, range_celsius
-from seebeck_tools.reference import thermocouple, units
+from seebeck_tools.reference import units
 from seebeck_tools.reference.standard import lead_colours
 
 Finding = tuple[bool, str]  # whether all is well, and the words
@@ -64,8 +64,13 @@ class Diagnosis:
             "cold_junction": f"Check {self._profile.cold_sensor(row)}, the cold junction.",
             "ok": f"It reads {self._latest(channel)}.",
         }.get(status, f"See {row.chip} above.")
-        low, high = range_celsius(chip, letter)
-        curve = thermocouple(letter)
+        curve, cold = self._profile.curve(letter), self._colds[channel - 1]
+        if status == "cold_junction" and cold is not None:
+            advice = (
+                f"Its cold junction is at {units.temperature_words(cold, self._unit)}, and type "
+                f"{letter} takes one only from {units.span_words(*curve.cold_span, self._unit)}."
+            )
+        low, high = range_celsius(chip, curve)
         stops_sooner = {
             "over_range": high < curve.high_celsius,
             "under_range": low > curve.inverse_low_celsius,
@@ -95,12 +100,12 @@ class Diagnosis:
             for _ in range(_NOISE_READINGS)
         ]
         for at, channel in enumerate(channels):
-            name, curve = self.names[channel - 1], thermocouple(self._types[channel - 1])
+            name, curve = self.names[channel - 1], self._profile.curve(self._types[channel - 1])
             values = [c for celsius, _ in rounds if (c := celsius[at]) is not None]
             if len(values) < _NOISE_READINGS:
                 yield False, f"{name} comes and goes. Look for a loose {self._pins(channel)}."
                 continue
-            slope = curve.seebeck_microvolts_per_celsius(min(values[0], curve.high_celsius))
+            slope = curve.seebeck_microvolts_per_celsius(curve.within(values[0]))
             values = [
                 1e6 * v / slope for _, volts in rounds if (v := volts[at]) is not None
             ] or values

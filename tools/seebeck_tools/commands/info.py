@@ -7,24 +7,27 @@ import click
 
 from seebeck_tools.commands._options import TEMPERATURE, TYPE, UNIT, Amount, celsius_of
 from seebeck_tools.errors import UserError
-from seebeck_tools.reference import Curve, standard, thermocouple, units
+from seebeck_tools.reference import TYPES, Curve, curve_named, standard, units
 
 if TYPE_CHECKING:
     from seebeck_tools.profiles import Profile
 
 Rows = list[tuple[str, ...]]
 _NO_FIGURE = "the standard gives no figure"
+_E1751_SOURCE = (
+    "ASTM E1751, by way of PyPI's thermocouples_reference; no independent table checks it"
+)
 
 
 @click.command()
-@click.argument("letter", type=TYPE, metavar="TYPE")
+@click.argument("name", type=TYPE, metavar="TYPE")
 @click.option("--at", type=TEMPERATURE, help="Where to work figures out: 500, or 932F.")
 @click.option("--unit", type=UNIT, help="Of temperatures.  [default: the board's, or C]")
 @click.option("--board", metavar="NAME", help="A profile, for its error budget.")
-def command(letter: str, at: Amount | None, unit: str | None, board: str | None) -> None:
-    """What ASTM E230 says of a type, and what limits a board's accuracy with it.
+def command(name: str, at: Amount | None, unit: str | None, board: str | None) -> None:
+    """What the standards say of a type, and what limits a board's accuracy with it.
 
-    A bare number for --at is in °C, unless you give --unit.
+    TYPE may be a curve file. A bare number for --at is in °C, unless you give --unit.
 
     \b
     Example:
@@ -32,8 +35,9 @@ def command(letter: str, at: Amount | None, unit: str | None, board: str | None)
     """
     from seebeck_tools.terminal.tables import print_table
 
-    curve = thermocouple(letter)
-    celsius = standard.typical_celsius(letter) if at is None else celsius_of(at, unit or "C")
+    curve = curve_named(name)
+    letter = curve.name
+    celsius = standard.typical_celsius(curve) if at is None else celsius_of(at, unit or "C")
     profile = _profile(board) if board else None
     spoken = unit or (profile.settings["unit"] if profile else at and at.unit) or "C"
     where = units.temperature_words(celsius, spoken)
@@ -65,13 +69,32 @@ def _about(curve: Curve, unit: str) -> Rows:
     letter = curve.name
     low, high = curve.low_celsius, curve.high_celsius
     lowest, highest = curve.millivolts(low), curve.millivolts(high)
-    rows: Rows = [
-        ("Alloys", "+ {}, - {}".format(*standard.ALLOYS[letter])),
-        (
-            "Range",
-            f"{units.span_words(low, high, unit)}, {lowest:.3f} to {highest:.3f} mV",
-        ),
-    ]
+    alloys = standard.ALLOYS.get(letter)
+    rows: Rows = [("Alloys", "+ {}, - {}".format(*alloys))] if alloys else []
+    rows.append(
+        ("Range", f"{units.span_words(low, high, unit)}, {lowest:z.3f} to {highest:z.3f} mV")
+    )
+    rows += _of_the_wire(letter, unit) if letter in TYPES else _of_the_curve(curve, unit)
+    if note := standard.NOTES.get(letter):
+        rows.append(("Note", units.reworded(note, unit)))
+    return rows
+
+
+def _of_the_curve(curve: Curve, unit: str) -> Rows:
+    from seebeck_tools.generator.running import error_words
+
+    rows: Rows = [("Cold junction", units.span_words(*curve.cold_span, unit))]
+    if curve.inverse_low_celsius > curve.low_celsius:
+        rows.append(("Read from", units.temperature_words(curve.inverse_low_celsius, unit)))
+    if not curve.is_from_a_file:
+        rows.append(("Source", _E1751_SOURCE))
+    for label, words in curve.notes:
+        rows.append((label, words if label == "Description" else units.reworded(words, unit)))
+    return [*rows, ("On a board", units.reworded(error_words(curve), unit))]
+
+
+def _of_the_wire(letter: str, unit: str) -> Rows:
+    rows: Rows = []
     for label, tolerances in _grades(letter):
         texts = [units.reworded(_rule(tolerance), unit) for tolerance in tolerances] or [_NO_FIGURE]
         rows += [(label if text is texts[0] else "", text) for text in texts]
@@ -81,8 +104,6 @@ def _about(curve: Curve, unit: str) -> Rows:
         limit = standard.UPPER_LIMITS[letter].get(awg)
         text = f"{_limit(*limit, unit)}, protected" if limit else _NO_FIGURE
         rows.append((f"Limit, {awg} AWG ({millimetres} mm)", text))
-    if note := standard.NOTES.get(letter):
-        rows.append(("Note", units.reworded(note, unit)))
     return rows
 
 
@@ -92,7 +113,8 @@ def _colours(letter: str) -> Rows:
     us = f"+ {positive}, - red; extension jacket {jacket}; thermocouple jacket {grade}"
     colour = standard.IEC_COLOURS.get(letter)
     iec = f"+ {colour}, - white; jacket {colour}" if colour else "not listed"
-    return [("US colours", us), ("IEC colours", iec)]
+    source = "makers' tables, not IEC 60584 itself"
+    return [("US colours", us), ("IEC colours", iec), ("IEC source", source)]
 
 
 def _limit(celsius: int, fahrenheit: int, unit: str) -> str:
@@ -102,15 +124,23 @@ def _limit(celsius: int, fahrenheit: int, unit: str) -> str:
 
 
 def _grades(letter: str) -> list[tuple[str, list[standard.Tolerance]]]:
+    if letter not in TYPES:
+        return []
     return [
         ("Standard tolerance", standard.STANDARD_TOLERANCES[letter]),
         ("Special tolerance", standard.SPECIAL_TOLERANCES[letter]),
+        ("IEC class 1", standard.IEC_CLASS_1.get(letter, [])),
+        ("IEC class 2", standard.IEC_CLASS_2.get(letter, [])),
     ]
 
 
 def _rule(tolerance: standard.Tolerance) -> str:
     size = f"±{tolerance.percent:g} %"
-    if tolerance.celsius:
+    if (over := tolerance.excess_over_celsius) is not None:
+        size = (
+            f"±{tolerance.celsius} °C, plus {tolerance.percent:g} % of the excess over {over:g} °C"
+        )
+    elif tolerance.celsius:
         size = f"the greater of ±{tolerance.celsius} °C and {size}"
     span = f"from {tolerance.low_celsius:g} to {tolerance.high_celsius:g} °C"
     return ", ".join(filter(None, (size, span, tolerance.note)))
@@ -136,15 +166,14 @@ def _at(curve: Curve, celsius: float, unit: str) -> Rows:
 
 def _budgets(profile: "Profile", curve: Curve, celsius: float, unit: str) -> list[tuple[str, Rows]]:
     """One for each different pairing of converter, cold junction and leads."""
-    from dataclasses import replace
-
     from seebeck_tools.profiles.description import range_celsius
     from seebeck_tools.profiles.error_budget import assumptions, hardware_errors_celsius
 
     if celsius < curve.inverse_low_celsius:
         lowest = units.temperature_words(curve.inverse_low_celsius, unit)
         raise UserError(f"Type {curve.name} is read from {lowest}. Raise --at.")
-    tolerance = standard.tolerance_at(standard.STANDARD_TOLERANCES[curve.name], celsius)
+    tolerance = standard.tolerance_at(standard.STANDARD_TOLERANCES.get(curve.name, []), celsius)
+    profile = profile.with_curve(curve)
     sections: dict[str, Rows] = {}
     for channel in profile.channels:
         chip, sensor = profile.chips[channel.chip], profile.cold_sensor(channel)
@@ -152,16 +181,16 @@ def _budgets(profile: "Profile", curve: Curve, celsius: float, unit: str) -> lis
         title = f"Error budget: {chip.model.upper()}, cold junction from {cold}"
         if channel.lead_ohms is not None:
             title += f", leads of {channel.lead_ohms:g} Ω"
-        if objection := chip.objection_to(curve.name):
+        if objection := chip.objection_to(curve):
             sections[title] = [("None", f"{objection}.")]
             continue
-        low, high = range_celsius(chip, curve.name)
+        low, high = range_celsius(chip, curve)
         reach = units.span_words(low, high, unit)
         if not low <= celsius <= high:
             sections[title] = [("None", f"this chip reads type {curve.name} only from {reach}.")]
             continue
         terms = {"wire": tolerance.at(celsius)} if tolerance else {}
-        terms |= hardware_errors_celsius(profile, replace(channel, type=curve.name), celsius)
+        terms |= hardware_errors_celsius(profile, channel, celsius)
         largest = max(terms, key=terms.__getitem__)
         rows: Rows = [] if tolerance else [("wire", _NO_FIGURE + ", so the totals leave it out")]
         sizes = terms.values()

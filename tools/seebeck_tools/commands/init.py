@@ -21,7 +21,7 @@ from seebeck_tools.errors import UserError
 @click.option("--sda", metavar="PIN", help="I2C's data.")
 @click.option("--scl", metavar="PIN", help="I2C's clock.")
 @click.option("--address", metavar="HEX", help="The chip's, on I2C.  [default: its lowest]")
-@click.option("--type", metavar="LETTER", help="The thermocouple's.  [default: K]")
+@click.option("--type", metavar="TYPE", help="The thermocouple's, or a curve file.  [default: K]")
 @click.option("--variant", metavar="LETTER", help="The letter in a MAX31855's part number.")
 @click.option("--probes", metavar="COUNT", help="On a chip with several inputs.  [default: 1]")
 @click.option("--cold", metavar="NAME", help="The cold junction: a sensor, ice, or a fixed °C.")
@@ -52,7 +52,7 @@ def command(file: Path, defaults: bool, force: bool, **options: str | None) -> N
     _check_place(file)
     may_replace = force or _is_agreed(file, is_at_terminal and not defaults)
     questions = Questions(options, not defaults and (is_at_terminal or not options["chip"]))
-    tables = Interview(questions).tables()
+    tables = Interview(questions, file.parent).tables()
     profile = parse_profile(tables, str(file))
     if not may_replace:
         _is_agreed(file, may_ask=False)  # it may have appeared during the questions

@@ -23,7 +23,7 @@ _MOST_POINTS = 1_000_000
 def command(
     name: str, unit: str, step: float, first: float | None, last: float | None, layout: str
 ) -> None:
-    """Print the emf table of a type or a single leg, in mV against 0 °C.
+    """Print the emf table of a type, a single leg or a curve file, in mV against 0 °C.
 
     \b
     Examples:

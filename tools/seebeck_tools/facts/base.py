@@ -5,6 +5,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from seebeck_tools.reference import Curve
+
 Options = Mapping[str, Any]
 WHOLE_RANGE = (-math.inf, math.inf)
 
@@ -24,7 +26,7 @@ class Facts:
     other_wiring: str = ""
     step_microvolts: Callable[[Options], float] = lambda options: 0.0  # one count of an input
     # The part of an input's error that is stated in degrees, for a type at a temperature.
-    stated_error_celsius: Callable[[Options, str, float], float] = lambda options, letter, at: 0.0
+    stated_error_celsius: Callable[[Options, Curve, float], float] = lambda options, curve, at: 0.0
     # Where the chip itself stops, for a type that it takes, with its cold junction at 25 °C.
     range_celsius: Callable[[Options, str], tuple[float, float]] = lambda options, _: WHOLE_RANGE
     offset_microvolts: float = 0.0

@@ -1,7 +1,7 @@
 """Maxim MAX31855 (data sheet revision 5)."""
 
 from seebeck_tools.facts.base import FLAGGED_OPEN, NO_READY_FLAG, Facts, Options
-from seebeck_tools.reference import thermocouple
+from seebeck_tools.reference import Curve
 
 _MICROVOLTS_A_DEGREE = {
     "K": 41.276,
@@ -18,9 +18,9 @@ def _step_microvolts(options: Options) -> float:
     return _MICROVOLTS_A_DEGREE[options["variant"] or "K"] / 4
 
 
-def _stated_error_celsius(options: Options, letter: str, celsius: float) -> float:
+def _stated_error_celsius(options: Options, curve: Curve, celsius: float) -> float:
     """The data sheet's is in the chip's own straight-line degrees, and for type K."""
-    slope = thermocouple(letter).seebeck_microvolts_per_celsius(celsius)
+    slope = curve.seebeck_microvolts_per_celsius(celsius)
     return (2.0 if celsius <= 700 else 4.0) * _MICROVOLTS_A_DEGREE["K"] / slope
 
 

@@ -1,6 +1,7 @@
 """Maxim MAX31856 (data sheet revision 0)."""
 
 from seebeck_tools.facts.base import FLAGGED_OPEN, WHOLE_RANGE, Facts, Options
+from seebeck_tools.reference import Curve
 
 # Of its own tables.
 RANGES_CELSIUS = {
@@ -19,7 +20,7 @@ def _step_microvolts(options: Options) -> float:
     return float(1e6 / (options["gain"] * 1.6 * 2**17))
 
 
-def _stated_error_celsius(options: Options, letter: str, celsius: float) -> float:
+def _stated_error_celsius(options: Options, curve: Curve, celsius: float) -> float:
     return 0.25 if options["linearise"] else 0.0
 
 

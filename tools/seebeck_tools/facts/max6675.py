@@ -3,12 +3,12 @@
 import math
 
 from seebeck_tools.facts.base import FLAGGED_OPEN, NO_READY_FLAG, Facts, Options
-from seebeck_tools.reference import thermocouple
+from seebeck_tools.reference import Curve, thermocouple
 
 MILLIVOLTS_A_DEGREE = 0.041
 
 
-def _stated_error_celsius(options: Options, letter: str, celsius: float) -> float:
+def _stated_error_celsius(options: Options, curve: Curve, celsius: float) -> float:
     """The data sheet's 9 or 19 steps, and how far its straight line is from type K."""
     on_its_line = thermocouple("K").millivolts(celsius) / MILLIVOLTS_A_DEGREE
     return abs(on_its_line - celsius) + (2.25 if celsius <= 700 else 4.75)

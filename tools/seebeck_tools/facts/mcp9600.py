@@ -1,6 +1,7 @@
 """Microchip MCP9600 (data sheet DS20005426H, errata DS80000741D)."""
 
 from seebeck_tools.facts.base import Facts, Options
+from seebeck_tools.reference import Curve
 
 RANGES_CELSIUS = {
     "B": (1000, 1800),
@@ -14,7 +15,7 @@ RANGES_CELSIUS = {
 }
 
 
-def _stated_error_celsius(options: Options, letter: str, celsius: float) -> float:
+def _stated_error_celsius(options: Options, curve: Curve, celsius: float) -> float:
     return 0.5  # with the cold junction's, the data sheet's 1.5 °C
 
 

@@ -86,6 +86,8 @@ def _texts_under_declarations() -> dict[tuple[str, str], str]:
 
 def _takes(kind: object) -> str:
     match kind:
+        case kinds.Types():
+            return "|".join((*kind.keywords, "curve"))
         case kinds.Choice():
             return "|".join(kind.keywords)
         case kinds.Among():

@@ -1,22 +1,31 @@
-"""Lays one type's pieces out as the table that `seebeck.kernel` reads, and as its module."""
+"""Lays one curve's pieces out as the table that `seebeck.kernel` reads, and as its module."""
 
+import contextlib
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from decimal import Context, Decimal
-from functools import cache
+from functools import cache, partial
 from itertools import pairwise
 
 from seebeck import kernel
+from seebeck.thermocouple import FORMAT
+from seebeck_tools.errors import UserError
 from seebeck_tools.generator.fit import Fitter
 from seebeck_tools.generator.piece import VALUE_FRACTION_BITS, Interval, Piece
 from seebeck_tools.reference import Curve, thermocouple
-from seebeck_tools.reference.curves import END_SLACK_MILLIVOLTS
+from seebeck_tools.reference.curves import END_SLACK_MILLIVOLTS, Segment
 
 MAX_TABLE_BYTES = 4096
 # Output rounding included. The margin to 2 nV and 1 m°C covers what lies between check points.
 FORWARD_TOLERANCE_NANOVOLTS = 1.9
 INVERSE_TOLERANCE_MILLICELSIUS = 0.9
+# A curve too intricate for the table's size gets wider tolerances, and its error is stated.
+_EASINGS = (1, 2, 4, 8, 16, 32)
 _KNOWN_COLD_MILLICELSIUS = 23_456
+# On a flatter curve, the cold junction's own error would fail the board's check of a known point.
+_STEEP_MICROVOLTS_PER_CELSIUS = 4
+_CHECKS_A_PIECE = 48
 _CELLS = 64
 _HEADER_WORDS = 3
 _FORWARD_BIASES = (kernel.MILLICELSIUS_BIAS, kernel.NANOVOLT_BIAS)
@@ -67,19 +76,35 @@ class Table:
         if self.size_bytes > MAX_TABLE_BYTES:
             raise ArithmeticError(f"{self.size_bytes} bytes is over {MAX_TABLE_BYTES}")
 
+    def worst_errors(self) -> tuple[float, float]:
+        """Against the curve, with the worst rounding: forward in nV, and inverse in °C."""
+        forward = _worst(self.forward, partial(_nanovolts, self.curve))
+        return forward, _worst(self.inverse[1:-1], partial(_millicelsius, self.curve)) / 1000
+
     def known_points(self) -> tuple[int, ...]:
         """A cold junction and a hot one, each in m°C and nV, from the reference and not the fit."""
-        hot_millicelsius = round(777 * self.curve.high_celsius)  # well inside a piece
+        low, high = self.curve.inverse_span
+        slope = self.curve.seebeck_microvolts_per_celsius
+        hots = (share * max(high, low, key=abs) for share in (0.777, 0.555, 0.333))  # in pieces
+        steep = (
+            each for each in hots if each > low and slope(each) >= _STEEP_MICROVOLTS_PER_CELSIUS
+        )
+        hot = next(steep, None)
+        cold_millicelsius = _KNOWN_COLD_MILLICELSIUS
+        if hot is None or cold_millicelsius > 1000 * high:
+            hot, cold_millicelsius = max(low, high, (low + high) / 2, key=slope), 0
         return tuple(
             value
-            for millicelsius in (_KNOWN_COLD_MILLICELSIUS, hot_millicelsius)
-            for value in (millicelsius, round(1e6 * self.curve.millivolts(millicelsius / 1000)))
+            for millicelsius in (cold_millicelsius, round(1000 * hot))
+            for value in (millicelsius, round(_nanovolts(self.curve, millicelsius)))
         )
 
     def module_source(self) -> str:
         lines = [
             f'"""Type {self.curve.name}. Written by `seebeck generate`; see seebeck.kernel."""',
             "",
+            f"FORMAT = {FORMAT}",
+            f'NAME = "{self.curve.name}"',
             f"LOWEST_MILLICELSIUS = {round(self.curve.low_celsius * 1000)}",
             f"KNOWN_POINTS = {self.known_points()}",
             "# fmt: off",
@@ -92,10 +117,23 @@ class Table:
 
 @cache
 def build_table(letter: str) -> Table:
-    curve = replace(thermocouple(letter), exp=_reproducible_exp)
-    table = Table(curve, _forward_pieces(curve), _inverse_pieces(curve))
-    table.prove()
-    return table
+    """Of a shipped type."""
+    return table_of(thermocouple(letter))
+
+
+@cache
+def table_of(curve: Curve) -> Table:
+    """Proved free of overflow."""
+    curve = replace(curve, exp=_reproducible_exp)
+    for easing in _EASINGS:
+        with contextlib.suppress(ArithmeticError):
+            table = Table(curve, _forward_pieces(curve, easing), _inverse_pieces(curve, easing))
+            table.prove()
+            return table
+    raise UserError(
+        f"The curve {curve.name} bends too often for a board's table of {MAX_TABLE_BYTES} bytes. "
+        "Shorten its range, or give it as a polynomial."
+    )
 
 
 def _reproducible_exp(x: float) -> float:
@@ -103,34 +141,56 @@ def _reproducible_exp(x: float) -> float:
     return float(Decimal(x).exp(Context(prec=19)))
 
 
-def _forward_pieces(curve: Curve) -> list[Piece]:
-    fitter = Fitter(
-        lambda millicelsius: 1e6 * curve.continued_millivolts(millicelsius / 1000),
-        FORWARD_TOLERANCE_NANOVOLTS,
-        *_FORWARD_BIASES,
+def _nanovolts(curve: Curve, millicelsius: int) -> float:
+    return 1e6 * curve.continued_millivolts(millicelsius / 1000)
+
+
+def _millicelsius(curve: Curve, nanovolts: int) -> float:
+    return 1000 * curve.root(nanovolts / 1e6, *curve.inverse_span)
+
+
+def _worst(pieces: list[Piece], exact: Callable[[int], float]) -> float:
+    return max(
+        piece.error_bound(x, exact(x))
+        for piece in pieces
+        for step in range(_CHECKS_A_PIECE + 1)
+        for x in [piece.start + (piece.end - piece.start) * step // _CHECKS_A_PIECE]
     )
-    start = min(round(curve.low_celsius * 1000), kernel.COLD_LOWEST_MILLICELSIUS)
+
+
+def _ends_celsius(curve: Curve) -> list[float]:
+    """Where a piece must end. One can run on across a spline's knot."""
+
+    def is_knot(below: Segment, above: Segment) -> bool:
+        joint = above.low_celsius
+        kink = abs(above.slope(joint, curve.exp) - below.slope(joint, curve.exp))
+        return curve.is_from_a_file and kink < 1e-9
+
+    joints = [low.high_celsius for low, high in pairwise(curve.segments) if not is_knot(low, high)]
+    return [*joints, curve.high_celsius]
+
+
+def _forward_pieces(curve: Curve, easing: int) -> list[Piece]:
+    tolerance = easing * FORWARD_TOLERANCE_NANOVOLTS
+    fitter = Fitter(partial(_nanovolts, curve), tolerance, *_FORWARD_BIASES)
+    start = round(1000 * min(curve.low_celsius, curve.cold_span[0]))
     pieces = []
     # A piece is exact at its ends, so one ends at 0 °C.
-    for end in sorted({0, *(round(segment.high_celsius * 1000) for segment in curve.segments)}):
+    for end in sorted({0, *(round(1000 * celsius) for celsius in _ends_celsius(curve))}):
         pieces += fitter.cover(start, end)
         start = end + 1
     return pieces
 
 
-def _inverse_pieces(curve: Curve) -> list[Piece]:
-    low, high = curve.inverse_low_celsius, curve.high_celsius
-    fitter = Fitter(
-        lambda nanovolts: 1000 * curve.root(nanovolts / 1e6, low, high),
-        INVERSE_TOLERANCE_MILLICELSIUS,
-        *_INVERSE_BIASES,
-    )
+def _inverse_pieces(curve: Curve, easing: int) -> list[Piece]:
+    low, high = curve.inverse_span
+    tolerance = easing * INVERSE_TOLERANCE_MILLICELSIUS
+    fitter = Fitter(partial(_millicelsius, curve), tolerance, *_INVERSE_BIASES)
     slack_nanovolts = 1e6 * END_SLACK_MILLIVOLTS
     lowest, highest = 1e6 * curve.millivolts(low), 1e6 * curve.millivolts(high)
     pieces = [_level(math.ceil(lowest - slack_nanovolts), math.floor(lowest), low)]
-    for segment in curve.segments:
-        end = math.floor(1e6 * curve.millivolts(segment.high_celsius))
-        pieces += fitter.cover(pieces[-1].end + 1, end)
+    for celsius in _ends_celsius(curve):
+        pieces += fitter.cover(pieces[-1].end + 1, math.floor(1e6 * curve.millivolts(celsius)))
     return [*pieces, _level(pieces[-1].end + 1, math.floor(highest + slack_nanovolts), high)]
 
 

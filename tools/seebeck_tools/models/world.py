@@ -6,7 +6,8 @@ import random
 from collections.abc import Callable
 from itertools import count
 
-from seebeck_tools.reference import thermocouple
+from seebeck_tools.reference import Curve
+from seebeck_tools.reference.naming import thermocouple_named
 
 # Two 1 MΩ bias resistors at 3.3 V charging 100 nF: half as fast as the network in the docs.
 _RAMP_MILLIVOLTS_PER_US = 0.0165
@@ -40,9 +41,9 @@ class World:
 class Junction:
     """A thermocouple, driven by the float64 reference."""
 
-    def __init__(self, world: World, letter: str, fixed_cold_celsius: float | None = None) -> None:
+    def __init__(self, world: World, curve: Curve, fixed_cold_celsius: float | None = None) -> None:
         self._world = world
-        self.type = letter
+        self.curve = curve
         self.hot_celsius: float | Callable[[float], float] = 25.0  # or a function of seconds
         self.millivolts: float | None = None  # set, it takes the place of the temperatures
         self.fixed_cold_celsius = fixed_cold_celsius
@@ -53,6 +54,14 @@ class Junction:
         self.is_reversed = False
         self.is_grounded = False
         self._opened_us = self._closed_us = -1.0
+
+    @property
+    def type(self) -> str:
+        return self.curve.name
+
+    @type.setter
+    def type(self, name_or_path: str) -> None:
+        self.curve = thermocouple_named(name_or_path)
 
     @property
     def is_open(self) -> bool:
@@ -71,10 +80,14 @@ class Junction:
 
     def emf_millivolts(self, hot_celsius: float) -> float:
         """Against the cold junction. Beyond its range, the curve goes on at 10 µV a degree."""
-        curve, cold = thermocouple(self.type), self.fixed_cold_celsius
-        within = min(max(hot_celsius, curve.low_celsius), curve.high_celsius)
-        emf = curve.millivolts(within) + 0.01 * (hot_celsius - within)
-        return emf - curve.continued_millivolts(self._world.cold_celsius if cold is None else cold)
+        curve, fixed = self.curve, self.fixed_cold_celsius
+        cold = self._world.cold_celsius if fixed is None else fixed
+        emf = self._millivolts(hot_celsius, curve.low_celsius)
+        return emf - self._millivolts(cold, min(curve.low_celsius, curve.cold_span[0]))
+
+    def _millivolts(self, celsius: float, lowest_celsius: float) -> float:
+        within = min(max(celsius, lowest_celsius), self.curve.high_celsius)
+        return self.curve.continued_millivolts(within) + 0.01 * (celsius - within)
 
     def closed_millivolts(self) -> float:
         """The emf at the terminals while the wire is whole."""

@@ -5,7 +5,7 @@ from typing import Any
 
 from seebeck_tools.profiles.outputs import display
 from seebeck_tools.profiles.profile import ChipEntry, Profile
-from seebeck_tools.reference import thermocouple, units
+from seebeck_tools.reference import Curve, units
 from seebeck_tools.reference.standard import lead_colours, typical_celsius
 
 Rows = list[tuple[str, ...]]
@@ -21,10 +21,9 @@ def connections(profile: Profile, chip_name: str) -> list[tuple[str, str]]:
     return [(name, profile.processor.pin_name(pins[role])) for role, name in named]
 
 
-def range_celsius(chip: ChipEntry, letter: str) -> tuple[float, float]:
+def range_celsius(chip: ChipEntry, curve: Curve) -> tuple[float, float]:
     """What the chip reads of a type that it takes: all of it, unless the chip stops sooner."""
-    curve = thermocouple(letter)
-    low, high = chip.facts.range_celsius(chip.options, letter)
+    low, high = chip.facts.range_celsius(chip.options, curve.name)
     return max(low, curve.inverse_low_celsius), min(high, curve.high_celsius)
 
 
@@ -64,16 +63,17 @@ def _display_rows(profile: Profile, options: dict[str, Any]) -> Rows:
 
 def _channel_row(profile: Profile, index: int) -> tuple[str, ...]:
     channel, unit = profile.channels[index], profile.settings["unit"]
-    celsius = typical_celsius(channel.type)
+    curve = profile.curve(channel.type)
+    celsius = typical_celsius(curve)
     step_microvolts = profile.chips[channel.chip].step_microvolts
-    step = step_microvolts / thermocouple(channel.type).seebeck_microvolts_per_celsius(celsius)
+    step = step_microvolts / curve.seebeck_microvolts_per_celsius(celsius)
     resolution = f"{units.difference_in(max(step, 0.001), unit):.2g} {units.symbol(unit)}"
     if isinstance(channel.cold, int | float):
         cold = f"fixed at {units.temperature_words(channel.cold, unit)}"
     else:
         cold = f"from {profile.cold_sensor(channel)}"
     notes = [
-        units.span_words(*range_celsius(profile.chips[channel.chip], channel.type), unit),
+        units.span_words(*range_celsius(profile.chips[channel.chip], curve), unit),
         f"every {channel.period_ms} ms",
         f"resolution {resolution} at {units.temperature_words(celsius, unit, 0)}",
         f"cold junction {cold}",

@@ -11,7 +11,10 @@ from seebeck.probe import thermocouple_for
 from seebeck_tools.errors import UserError
 from seebeck_tools.facts import facts_of
 from seebeck_tools.facts.base import Facts
+from seebeck_tools.generator.running import firmware_thermocouple
+from seebeck_tools.profiles.outline import outline_of, outlined_curve
 from seebeck_tools.profiles.processors import PROCESSORS, Processor
+from seebeck_tools.reference import Curve, thermocouple
 
 FORMAT = 1
 BOARD_FILE = "seebeck_board.json"
@@ -76,8 +79,9 @@ class ChipEntry:
         chip: Chip = driver(*wiring[self.facts.bus], **self.options)
         return chip
 
-    def objection_to(self, letter: str) -> str | None:
+    def objection_to(self, wire: str | Curve) -> str | None:
         """Why the chip cannot measure that type, if it cannot."""
+        letter = wire if isinstance(wire, str) else firmware_thermocouple(wire).type
         try:
             thermocouple_for(self.unwired_driver(), letter)
         except ValueError as error:
@@ -116,6 +120,17 @@ class Profile:
     channels: tuple[ChannelEntry, ...]
     outputs: dict[str, dict[str, Any]] = field(default_factory=dict)
     warnings: tuple[str, ...] = field(default=(), compare=False)
+    # Those from curve files, by name. A profile that is read from a board has only their outlines.
+    curves: dict[str, Curve] = field(default_factory=dict, compare=False)
+
+    def curve(self, name: str) -> Curve:
+        """That of a channel's type."""
+        return self.curves.get(name) or thermocouple(name)
+
+    def with_curve(self, curve: Curve) -> "Profile":
+        """On every channel."""
+        curves = {curve.name: curve} if curve.is_from_a_file else {}
+        return replace(self.with_channels(type=curve.name), curves=curves)
 
     def with_channels(self, **changes: Any) -> "Profile":
         return replace(self, channels=tuple(replace(row, **changes) for row in self.channels))
@@ -150,7 +165,9 @@ class Profile:
         channels = tuple(ChannelEntry(**channel) for channel in held["channels"])
         processor = PROCESSORS[held["processor"]]
         outputs = held.get("outputs", {})
-        return cls(held["name"], "", processor, held["settings"], buses, chips, channels, outputs)
+        curves = {name: outlined_curve(name, each) for name, each in held.get("curves", {}).items()}
+        name, settings = held["name"], held["settings"]
+        return cls(name, "", processor, settings, buses, chips, channels, outputs, curves=curves)
 
     def board_json(self) -> str:
         buses = {name: bus.as_held() for name, bus in self.buses.items()}
@@ -169,4 +186,6 @@ class Profile:
         }
         if self.outputs:
             held["outputs"] = self.outputs
+        if self.curves:
+            held["curves"] = {name: outline_of(curve) for name, curve in self.curves.items()}
         return json.dumps(held, separators=(",", ":"))

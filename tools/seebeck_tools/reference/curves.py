@@ -87,6 +87,7 @@ class Curve:
     inverse_span: tuple[float, float]
     exp: Callable[[float], float] = math.exp
     notes: tuple[tuple[str, str], ...] = ()  # on a curve file and how it was read, each labelled
+    doubt_millivolts: float = 0.0  # an estimate of what a table leaves open between its rows
 
     @classmethod
     def load(cls, group: str, name: str) -> "Curve":
@@ -127,6 +128,10 @@ class Curve:
         if self.name in TYPES or self.is_leg:
             return low, high
         return max(low, self.low_celsius), min(high, self.high_celsius)
+
+    def within(self, celsius: float) -> float:
+        """The nearest temperature that can be read."""
+        return min(max(celsius, self.inverse_low_celsius), self.high_celsius)
 
     def millivolts(self, celsius: float) -> float:
         """The emf against a junction at 0 °C."""

@@ -1,19 +1,24 @@
-"""What ASTM E230/E230M says of the wire itself: Tables 1 to 6. And IEC 60584's colours."""
+"""What ASTM E230/E230M says of the wire itself: Tables 1 to 6. And IEC 60584's, second-hand."""
 
 from dataclasses import dataclass
+
+from seebeck_tools.reference.curves import Curve
 
 
 @dataclass(frozen=True)
 class Tolerance:
-    """The greater of the two figures holds."""
+    """The greater of the two figures holds; or their sum, if the percentage is of an excess."""
 
     low_celsius: float
     high_celsius: float
     celsius: float
     percent: float
     note: str = ""
+    excess_over_celsius: float | None = None
 
     def at(self, celsius: float) -> float:
+        if self.excess_over_celsius is not None:
+            return self.celsius + self.percent * max(0, celsius - self.excess_over_celsius) / 100
         return max(self.celsius, self.percent * abs(celsius) / 100)
 
 
@@ -39,6 +44,22 @@ SPECIAL_TOLERANCES = {
     **{letter: [Tolerance(0, 1480, 0.6, 0.1)] for letter in "RS"},
     "T": [Tolerance(0, 370, 0.5, 0.4), Tolerance(-200, 0, 0.5, 0.8, _SUGGESTED)],
 }
+# From makers' tables that agree with each other. They disagree on class 3, which is left out.
+IEC_CLASS_1 = {
+    "E": [Tolerance(-40, 800, 1.5, 0.4)],
+    "J": [Tolerance(-40, 750, 1.5, 0.4)],
+    **{letter: [Tolerance(-40, 1000, 1.5, 0.4)] for letter in "KN"},
+    **{letter: [Tolerance(0, 1600, 1.0, 0.3, excess_over_celsius=1100)] for letter in "RS"},
+    "T": [Tolerance(-40, 350, 0.5, 0.4)],
+}
+IEC_CLASS_2 = {
+    "B": [Tolerance(600, 1700, 1.5, 0.25)],
+    "E": [Tolerance(-40, 900, 2.5, 0.75)],
+    "J": [Tolerance(-40, 750, 2.5, 0.75)],
+    **{letter: [Tolerance(-40, 1200, 2.5, 0.75)] for letter in "KN"},
+    **{letter: [Tolerance(0, 1600, 1.5, 0.25)] for letter in "RS"},
+    "T": [Tolerance(-40, 350, 1.0, 0.75)],
+}
 EXTENSION_WIRE = {
     "B": "BX ±4.2 °C from 0 to 200 °C; plain copper ±3.7 °C from 0 to 100 °C; no special grade",
     "C": "CX ±0.110 mV from 0 to 200 °C; no special grade",
@@ -57,6 +78,16 @@ ALLOYS = {
     "R": ("Pt-13 % Rh", "Pt"),
     "S": ("Pt-10 % Rh", "Pt"),
     "T": ("Cu", "Cu-45 % Ni"),
+    # ASTM E1751's.
+    "G": ("W", "W-26 % Re"),
+    "P": ("Pd-31 % Pt-14 % Au", "Au-35 % Pd"),
+    "M": ("Ni-18 % Mo", "Ni-0.8 % Co"),
+    "AuFe": ("Ni-10 % Cr", "Au-0.07 atom % Fe"),
+    "PtMo": ("Pt-5 % Mo", "Pt-0.1 % Mo"),
+    "PtRh": ("Pt-40 % Rh", "Pt-20 % Rh"),
+    "IrRh": ("Ir-40 % Rh", "Ir"),
+    "AuPt": ("Au", "Pt"),
+    "PtPd": ("Pt", "Pd"),
 }
 # The positive conductor, and the jacket of extension wire. The negative is always red.
 US_COLOURS = {
@@ -121,6 +152,10 @@ NOTES = {
     "E": "Mineral-insulated, metal-sheathed probes have a standard tolerance of ±2.2 °C or "
     "0.75 % from 0 to 870 °C, and ±2.2 °C or 2 % from -200 to 0 °C.",
     "K": "Each leg, KP and KN, has half the tolerance, in millivolts.",
+    "G": "G is a trade name.",
+    "P": "P is a trade name.",
+    "M": "M is a trade name. GOST's type M is another alloy, with another curve.",
+    "PtRh": "Near 0 °C the voltage barely changes, so a microvolt is worth degrees.",
 }
 
 
@@ -135,6 +170,8 @@ def lead_colours(letter: str) -> str:
     return "; ".join(codes)
 
 
-def typical_celsius(letter: str) -> int:
+def typical_celsius(curve: Curve) -> int:
     """Where to quote a type's figures, when nobody says."""
-    return 1000 if letter in "BCRS" else 100
+    if curve.high_celsius < 100:
+        return round(sum(curve.inverse_span) / 2)
+    return 1000 if curve.high_celsius >= 1500 else 100

@@ -1,7 +1,7 @@
 """Makes a report through a board's raw REPL.
 
-The report is built from chosen fields, and the board is never sent a name that the user gave. So
-not even an error's words can hold one.
+The report is built from chosen fields, and the board is sent no name that the user gave but a
+curve's, which is then taken out everywhere. So not even an error's words can hold one.
 """
 
 import contextlib
@@ -37,13 +37,18 @@ def record(repl: Repl, origin: str, running: Profile | None = None) -> Json:
         recording.make(running)
     except (TransportError, OSError):
         recording.report["failures"].append(f"{recording.stage}: the board stopped answering")
-    return recording.report
+    text = json.dumps(recording.report)
+    for number, name in enumerate(recording.curve_names, 1):
+        text = text.replace(name, f"curve{number}")
+    anonymous: Json = json.loads(text)
+    return anonymous
 
 
 class _Recording:
     def __init__(self, repl: Repl, origin: str) -> None:
         self._repl = repl
         self.stage = ""
+        self.curve_names: list[str] = []
         self.report: Json = {
             "origin": origin,
             "versions": {"host": _host_versions(), "board": {}},
@@ -58,6 +63,7 @@ class _Recording:
         with self._trying("Starting the recorder"):
             self._repl.exec(_RECORDER.read_text("utf-8"))
         if profile := profile or self._held_profile():
+            self.curve_names = list(profile.curves)
             with self._trying("Raising the alarms"):
                 rows = [row for row in profile.channels if row.alarm_pin is not None]
                 self._repl.exec(f"raise_alarms({[(r.alarm_pin, r.alarm_level) for r in rows]})")

@@ -6,7 +6,6 @@ from typing import Self
 
 from seebeck_tools.errors import UserError, suggest
 from seebeck_tools.profiles import Profile, load_profile
-from seebeck_tools.reference import thermocouple
 from seebeck_tools.simulator import stand_ins
 from seebeck_tools.simulator.circuit import Circuit
 from seebeck_tools.simulator.hardware import Hardware, UartLine
@@ -71,7 +70,7 @@ class Bench(Circuit):
         if fault in ("open", "short"):
             return _change(junction, "is_open" if fault == "open" else "is_grounded", True)
         if fault in ("over_range", "under_range"):
-            curve = thermocouple(junction.type)
+            curve = junction.curve
             beyond = curve.high_celsius + 100 if fault == "over_range" else curve.low_celsius - 100
             return _change(junction, "millivolts", junction.emf_millivolts(beyond))
         if fault.startswith("cold_"):

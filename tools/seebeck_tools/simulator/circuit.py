@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from seebeck_tools.generator.running import firmware_thermocouple
 from seebeck_tools.models import ds18b20, model_class
 from seebeck_tools.models.base import ChipModel, I2cModel, SpiModel
 from seebeck_tools.models.displays import Controller, display_model
@@ -33,10 +34,12 @@ class Circuit:
             self.pins_held_low[wires.pins["sda"]] = partial(getattr, wires, "sda_is_low")
         self.chips = {name: self._attach(name) for name in profile.chips}
         self.display = self._attach_display()
+        for curve in profile.curves.values():
+            firmware_thermocouple(curve)  # as flashing would put its table on a board
         self.junctions: list[Junction] = []
         for channel in profile.channels:
             fixed_cold = None if isinstance(channel.cold, str) else channel.cold
-            junction = Junction(self.world, channel.type, fixed_cold)
+            junction = Junction(self.world, profile.curve(channel.type), fixed_cold)
             junction.hot_celsius = hot_celsius
             junction.lead_ohms = channel.lead_ohms or 0.0
             self.chips[channel.chip].inputs[channel.input] = junction

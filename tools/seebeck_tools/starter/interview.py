@@ -1,8 +1,11 @@
 """Asks what is on the desk, and makes a profile's tables of the answers."""
 
+import contextlib
 import math
+import os
 import re
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from seebeck import Probe
@@ -10,10 +13,12 @@ from seebeck.instrument.conflicts import shortest_period_ms
 from seebeck_tools.errors import UserError
 from seebeck_tools.facts import chip_names, facts_of
 from seebeck_tools.profiles.description import range_celsius
+from seebeck_tools.profiles.error_budget import ROOM_CELSIUS
 from seebeck_tools.profiles.processors import BOARDS, PROCESSORS, pin_numbered, processor_named
 from seebeck_tools.profiles.profile import FORMAT, ChipEntry
 from seebeck_tools.profiles.routing import STRETCH_US
-from seebeck_tools.reference import TYPES
+from seebeck_tools.reference import TYPES, Curve
+from seebeck_tools.reference.naming import thermocouple_named
 from seebeck_tools.reference.units import symbol
 from seebeck_tools.starter import answers
 from seebeck_tools.starter.questions import Questions
@@ -34,11 +39,12 @@ _USUAL_PINS = {
 _STRAPPING_PINS = {"esp32": (0, 2, 5, 12, 15), "esp32s3": (0, 3, 45, 46), "esp32c3": (2, 8, 9)}
 _OTHER_LABELS = {"sck": "CLK", "mosi": "MOSI", "miso": "MISO or DO"}  # as modules have them
 _STRETCHING_HZ = 50_000
-_COLD_RANGE_CELSIUS = (-50, 150)
 
 
 class Interview:
-    def __init__(self, questions: Questions) -> None:
+    def __init__(self, questions: Questions, folder: Path = Path()) -> None:
+        """`folder` is where the profile will be."""
+        self._folder = folder
         self._questions, self._ask = questions, questions.ask
         self._pin_users: dict[int, str] = {}
         self._buses: Table = {}
@@ -51,14 +57,15 @@ class Interview:
         choose = partial(answers.one_of, models)
         model = self._ask("chip", "Chip", choose, advice=f"Chips: {', '.join(models)}.")
         self._wire(CONVERTER, model, "address")
-        letter, chip = self._type(model)
+        written, curve, chip = self._type(model)
+        letter = curve.name
         count = self._probe_count(len(chip.facts.input_pins))
         if "bits" in chip.options and _period_ms(chip, letter, count) > 1000:
             # Artisan asks every second, and would get each value twice.
             chip.options["bits"] = self._chips[CONVERTER]["bits"] = 16
-        cold = self._cold_junction(chip)
+        cold = self._cold_junction(chip, curve)
         unit = self._ask("unit", "Unit: C, F or K", answers.unit, "C")
-        shared = {"type": letter, "chip": CONVERTER} | cold | self._alarm(chip, letter, unit)
+        shared = {"type": written, "chip": CONVERTER} | cold | self._alarm(chip, curve, unit)
         channels = [
             {"name": f"T{at + 1}"} | shared | ({"input": at} if count > 1 else {})
             for at in range(count)
@@ -68,7 +75,7 @@ class Interview:
         board = self._processor.board or self._processor.name
         return {
             "format": FORMAT,
-            "description": f"{board}, {model.upper()}, type {letter}",
+            "description": f"{board}, {model.upper()}, type {written}",
             "processor": board,
             "settings": {"period_ms": _period_ms(chip, letter, count), "unit": unit},
             "buses": self._buses,
@@ -130,14 +137,23 @@ class Interview:
         self._pin_users[pin] = user
         return pin
 
-    def _type(self, model: str) -> tuple[str, ChipEntry]:
+    def _type(self, model: str) -> tuple[str, Curve, ChipEntry]:
+        """As the profile is to give it, then its curve, and the chip for it."""
         options = {key: among[0] for key, among in facts_of(model).options.items()}
         if "variant" in options:
             options["variant"] = "K"  # whichever it is, the chip takes the same types
         chip = ChipEntry(model, None, None, None, options)
         letters = [letter for letter in TYPES if not chip.objection_to(letter)]
         question = f"Thermocouple type: {' '.join(letters)}"
-        letter = self._ask("type", question, partial(answers.one_of, letters), "K")
+        takes_any = not chip.objection_to("M")
+
+        def parse(answer: str) -> tuple[str, Curve]:
+            curve = thermocouple_named(answer if takes_any else answers.one_of(letters, answer))
+            if objection := chip.objection_to(curve):
+                raise UserError(f"{objection[0].upper()}{objection[1:]}.")
+            return self._path_to(answer) if curve.is_from_a_file else curve.name, curve
+
+        written, curve = self._ask("type", question + ", or a curve" * takes_any, parse, "K")
         if "variant" in options:
             # A wrong guess would give a believable temperature, so only type K has a default.
             variants = [each for each in chip.facts.options["variant"] if each]
@@ -145,10 +161,17 @@ class Interview:
                 "variant",
                 f"The chip's letter: {' '.join(variants)}",
                 partial(answers.one_of, variants),
-                "K" if letter == "K" else None,
+                "K" if curve.name == "K" else None,
                 f"It is the letter in the chip's part number, such as K in {model.upper()}K.",
             )
-        return letter, chip
+        return written, curve, chip
+
+    def _path_to(self, file: str) -> str:
+        """From the profile's folder, so that the two can be moved together."""
+        path = Path(file).expanduser().resolve()
+        with contextlib.suppress(ValueError):  # on Windows, it may be on another drive
+            path = Path(os.path.relpath(path, self._folder.resolve()))
+        return path.as_posix() if path.suffix or path.parts[1:] else f"./{path}"  # or it is a name
 
     def _probe_count(self, inputs: int) -> int:
         if inputs == 1 and not self._questions.is_given("probes"):
@@ -156,9 +179,11 @@ class Interview:
         choose = partial(answers.one_of, [str(count + 1) for count in range(inputs)])
         return int(self._ask("probes", f"Probes, up to {inputs}", choose, 1))
 
-    def _cold_junction(self, chip: ChipEntry) -> Table:
+    def _cold_junction(self, chip: ChipEntry, curve: Curve) -> Table:
         driver = chip.unwired_driver()
-        if driver.hides_cold or (driver.cold_ms and not self._questions.is_given("cold")):
+        needs_ice = curve.cold_span[1] < ROOM_CELSIUS
+        is_wanted = needs_ice or not driver.cold_ms or self._questions.is_given("cold")
+        if driver.hides_cold or not is_wanted:
             return {}
         sensors = [
             name
@@ -170,7 +195,7 @@ class Interview:
         def parse(answer: str) -> str | float:
             if re.match(r"[-+−\d]", answer):
                 why = "A cold junction may be from"
-                return answers.temperature(answer, "C", _COLD_RANGE_CELSIUS, why)
+                return answers.temperature(answer, "C", curve.cold_span, why)
             choice = answers.one_of([*sensors, "ice"], answer)
             return 0.0 if choice == "ice" else choice
 
@@ -179,18 +204,18 @@ class Interview:
             f"\nSensors: {', '.join(sensors)}. Or ice, or a fixed temperature in °C."
         )
         usual = "mcp9800" if chip.model == "mcp3424" else "tmp117"  # a TC4 shield has that pair
-        cold = self._ask("cold", "Cold junction", parse, usual, advice)
+        cold = self._ask("cold", "Cold junction", parse, "ice" if needs_ice else usual, advice)
         if isinstance(cold, float):
             return {"cold": cold}
         self._wire(SENSOR, cold, "cold_address")
         return {"cold": SENSOR}
 
-    def _alarm(self, chip: ChipEntry, letter: str, unit: str) -> Table:
+    def _alarm(self, chip: ChipEntry, curve: Curve, unit: str) -> Table:
         def parse(answer: str) -> Table:
             if answer.lower() in answers.NONE:
                 return {}
-            reach = range_celsius(chip, letter)
-            why = f"The {chip.model.upper()} reads type {letter} from"
+            reach = range_celsius(chip, curve)
+            why = f"The {chip.model.upper()} reads type {curve.name} from"
             return {"alarm_high": answers.temperature(answer, unit, reach, why)}
 
         return self._ask("alarm", f"Alarm at or above, in {symbol(unit)}", parse, "none")

@@ -72,4 +72,5 @@ def profile_text(tables: Table, profile: Profile) -> str:
 def _value(key: str, value: object) -> str:
     if key == "address":
         return f"0x{value:02X}"
-    return json.dumps(value).removesuffix(".0")  # these words and numbers are the same in TOML
+    # These words and numbers are the same in TOML.
+    return json.dumps(value, ensure_ascii=False).removesuffix(".0")

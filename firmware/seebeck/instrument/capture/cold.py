@@ -2,7 +2,6 @@
 
 from seebeck.chips.base import COLD, Job
 from seebeck.compat import const
-from seebeck.thermocouple import is_cold_junction
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -13,9 +12,11 @@ class ColdJunction:
     """`millicelsius` is None while it is not known."""
 
     def __init__(self, probe: "Probe") -> None:
-        self.millicelsius = probe.fixed_cold_millicelsius
+        self._takes = probe.thermocouple.takes_cold
+        fixed = probe.fixed_cold_millicelsius
+        self.millicelsius = fixed if fixed is not None and self._takes(fixed) else None
         self.warning_bits = 0
-        sensor = probe.cold_chip if self.millicelsius is None else None
+        sensor = probe.cold_chip if fixed is None else None
         self.is_in_adc = sensor is probe.chip
         self._sensor = None if self.is_in_adc else sensor
         self._offset = probe.calibration.cold_offset_millicelsius if probe.calibration else 0
@@ -40,4 +41,4 @@ class ColdJunction:
 
     def take(self, measured_millicelsius: int | None) -> None:
         cold = None if measured_millicelsius is None else measured_millicelsius + self._offset
-        self.millicelsius = cold if cold is not None and is_cold_junction(cold) else None
+        self.millicelsius = cold if cold is not None and self._takes(cold) else None

@@ -5,8 +5,9 @@ from seebeck.instrument.conflicts import wire_of
 from seebeck.instrument.errors import CommandError
 from seebeck.instrument.quantities import TEMPERATURE
 from seebeck.instrument.restoring import calibration_commands, chip_name
+from seebeck.instrument.settings import TYPE
 from seebeck.instrument.syntax import keyword_among, quoted_list
-from seebeck.thermocouple import TYPES, Thermocouple
+from seebeck.thermocouple import Thermocouple
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -31,7 +32,8 @@ def probe(request: "Request") -> str | None:
         return ",".join([corrections.probe_type] + ends)
     texts, letter = request.take(1, 2 * _MOST_POINTS + 1), channel.settings.type
     if len(texts) % 2:
-        letter = keyword_among(texts.pop(0), ("NONE",) + tuple(TYPES))
+        word = texts.pop(0)
+        letter = "NONE" if word.upper() == "NONE" else TYPE.parse(word, unit)
     if (letter == "NONE") != (not texts):
         raise CommandError(-109, "give measured and true temperatures in pairs; or NONE alone")
     corrections.points = _points(texts, wire_of(channel, letter), unit) if texts else []

@@ -9,8 +9,7 @@ from seebeck.instrument.settings import (
     ConnectionSettings,
     Corrections,
 )
-from seebeck.instrument.syntax import keyword_among, shortest_header
-from seebeck.thermocouple import TYPES
+from seebeck.instrument.syntax import is_keyword, keyword_among, shortest_header
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -68,7 +67,7 @@ def select(request: "Request") -> None:
     parameters = request.take(0, 4)  # a meter's range and resolution may follow
     if parameters:
         keyword_among(parameters[0], ("TCouple", "DEFault"))
-    if len(parameters) > 1 and keyword_among(parameters[1], ("DEFault",) + tuple(TYPES)) != "DEF":
+    if len(parameters) > 1 and not is_keyword(parameters[1].upper(), "DEFault"):
         _set_channels(request, ChannelSettings.type, parameters[1])
     request.connection.selected = request.channels
     request.connection.has_initiated = False

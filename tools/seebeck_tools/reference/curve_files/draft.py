@@ -56,6 +56,7 @@ class Draft:
     place_of: Callable[[float], str]  # the line or piece that gives a temperature
     notes: tuple[tuple[str, str], ...]
     lowest_read_celsius: float = -math.inf
+    doubt_millivolts: float = 0.0
 
     def finished(self, name: str) -> Curve:
         """It rises, has no steps, and is 0 at 0 °C."""
@@ -68,7 +69,7 @@ class Draft:
             notes.append(("Eased", f"steps of {where}, each over {_BRIDGE_CELSIUS:g} °C"))
             curve = replace(curve, segments=_without_steps(self.segments))
             self._check_shape(curve)
-        return replace(curve, notes=tuple(notes))
+        return replace(curve, notes=tuple(notes), doubt_millivolts=self.doubt_millivolts)
 
     def _check_shape(self, curve: Curve) -> None:
         low, high = curve.inverse_span

@@ -32,13 +32,15 @@ def read_table(text: str) -> Draft:
     _check_rows(table, points)
     segments = tuple(spline.fit(points))
     curve = Curve("", segments, (rows[0].celsius, rows[-1].celsius))
+    misses, doubts = _misses(curve, points), _doubts(curve, points)
+    rounding = 2 * max(point.slack_millivolts for point in points)
     notes = (
         ("Made from", f"a table of {len(rows)} rows, by a spline in {len(segments)} cubics"),
-        ("At the rows", _judged(table, curve, _misses(curve, points), _SCATTERED)),
-        ("Between them", "about " + _judged(table, curve, _doubts(curve, points), _COARSE)),
+        ("At the rows", _judged(table, curve, misses, rounding, _SCATTERED)),
+        ("Between them", "about " + _judged(table, curve, doubts, rounding, _COARSE)),
     )
     figures = tuple(figure for row in rows for figure in (row.celsius, row.millivolts))
-    return Draft(segments, figures, place_of, notes)
+    return Draft(segments, figures, place_of, notes, doubt_millivolts=max(*misses, *doubts))
 
 
 _SCATTERED = "no smooth curve comes within {size} of {row}. Look for misprints, or give fewer rows."
@@ -114,22 +116,31 @@ def _misses(curve: Curve, points: list[spline.Point]) -> list[float]:
 
 
 def _doubts(curve: Curve, points: list[spline.Point]) -> list[float]:
-    """One for each gap, with the rounding of the row before it."""
+    """One for each gap."""
     return [
         scrutiny.doubt_millivolts(points, gap, curve.millivolts((low.celsius + high.celsius) / 2))
         for gap, (low, high) in enumerate(pairwise(points))
     ]
 
 
-def _judged(table: Rows, curve: Curve, errors_millivolts: list[float], complaint: str) -> str:
-    """The worst of the errors in words, if it is not too much. There is one for a row, in order."""
+def _judged(
+    table: Rows,
+    curve: Curve,
+    errors_millivolts: list[float],
+    rounding_millivolts: float,
+    complaint: str,
+) -> str:
+    """The worst error in words, unless it is far beyond the rounding. They go with the rows."""
     rows = table.rows[: len(errors_millivolts)]
     low, high = table.rows[0], table.rows[-1]
     mean_slope = (high.millivolts - low.millivolts) / (high.celsius - low.celsius)
     slopes = [curve.seebeck_microvolts_per_celsius(row.celsius) / 1000 for row in rows]
     cases = list(zip(errors_millivolts, slopes, rows, strict=True))
     least_slope = _LEAST_SHARE_OF_MEAN_SLOPE * mean_slope
-    celsius, row = max((error / max(slope, least_slope), row) for error, slope, row in cases)
+    beyond = [
+        (e / max(slope, least_slope), row) for e, slope, row in cases if e > rounding_millivolts
+    ]
+    celsius, row = max(beyond, default=(0, low))
     if celsius > MOST_DOUBT_CELSIUS:
         words = complaint.format(size=f"{celsius:.2f} °C", row=table.words(row))
         raise Refusal(f"line {row.line}", words)
