@@ -57,7 +57,7 @@ def _standard_layout(
     label_width = max(4, *(len(f"{n * size:f}") for n in (low - 9, high)))
     width = max(7, len(f"{-10 * size:f}") + 1)
     kind = "thermoelement, with platinum" if curve.is_leg else "thermocouple"
-    yield f" ITS-90 Table for type {curve.name} {kind}"
+    yield f" {'' if curve.is_from_a_file else 'ITS-90 '}Table for type {curve.name} {kind}"
     halves = [(-1, range(-(-low // 10) * 10, min(high + 9, 0) + 1, 10))] if low < 0 else []
     if high > 0 or low == 0:
         halves.append((1, range(max(low, 0) // 10 * 10, high + 1, 10)))

@@ -1,6 +1,5 @@
 """Lays one curve's pieces out as the table that `seebeck.kernel` reads, and as its module."""
 
-import contextlib
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -70,8 +69,7 @@ class Table:
                 # The kernel adds any small integer to a cold junction's emf before it checks.
                 _ = outputs + Interval(-(1 << 30), 1 << 30)
         at_zero = next(piece for piece in self.forward if piece.start <= 0 <= piece.end)
-        nothing = Interval(kernel.NANOVOLT_BIAS, kernel.NANOVOLT_BIAS)
-        if at_zero.biased_outputs(*_FORWARD_BIASES, 0, 0) != nothing:
+        if not _gives_nothing_at_zero(at_zero):
             raise ArithmeticError("a cold junction at 0 °C must add exactly nothing")
         if self.size_bytes > MAX_TABLE_BYTES:
             raise ArithmeticError(f"{self.size_bytes} bytes is over {MAX_TABLE_BYTES}")
@@ -126,8 +124,8 @@ def table_of(curve: Curve) -> Table:
     """Proved free of overflow."""
     curve = replace(curve, exp=_reproducible_exp)
     for easing in _EASINGS:
-        with contextlib.suppress(ArithmeticError):
-            table = Table(curve, _forward_pieces(curve, easing), _inverse_pieces(curve, easing))
+        table = Table(curve, _forward_pieces(curve, easing), _inverse_pieces(curve, easing))
+        if table.size_bytes <= MAX_TABLE_BYTES:
             table.prove()
             return table
     raise UserError(
@@ -175,11 +173,18 @@ def _forward_pieces(curve: Curve, easing: int) -> list[Piece]:
     fitter = Fitter(partial(_nanovolts, curve), tolerance, *_FORWARD_BIASES)
     start = round(1000 * min(curve.low_celsius, curve.cold_span[0]))
     pieces = []
-    # A piece is exact at its ends, so one ends at 0 °C.
+    # A piece is exact at its ends but for rounding, so one ends at 0 °C.
     for end in sorted({0, *(round(1000 * celsius) for celsius in _ends_celsius(curve))}):
         pieces += fitter.cover(start, end)
+        if end == 0 and not _gives_nothing_at_zero(pieces[-1]):
+            pieces[-1:] = replace(pieces[-1], end=-1), Piece(0, 0, 0, value=0)
         start = end + 1
     return pieces
+
+
+def _gives_nothing_at_zero(piece: Piece) -> bool:
+    nothing = Interval(kernel.NANOVOLT_BIAS, kernel.NANOVOLT_BIAS)
+    return piece.biased_outputs(*_FORWARD_BIASES, 0, 0) == nothing
 
 
 def _inverse_pieces(curve: Curve, easing: int) -> list[Piece]:

@@ -66,7 +66,7 @@ class Draft:
         notes = list(self.notes)
         if eased := list(self._steps(curve)):
             where = ", ".join(f"{1000 * size:.2g} µV at {celsius:g} °C" for celsius, size in eased)
-            notes.append(("Eased", f"steps of {where}, each over {_BRIDGE_CELSIUS:g} °C"))
+            notes.append(("Steps", f"{where}, eased away within {_BRIDGE_CELSIUS:g} °C"))
             curve = replace(curve, segments=_without_steps(self.segments))
             self._check_shape(curve)
         return replace(curve, notes=tuple(notes), doubt_millivolts=self.doubt_millivolts)

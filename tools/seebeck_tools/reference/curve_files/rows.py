@@ -3,6 +3,7 @@
 import csv
 import math
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from seebeck_tools.files.csvfile import folded, number_in
@@ -19,6 +20,12 @@ _TEMPERATURE_UNIT = re.compile(
 _VOLTAGE_UNIT = re.compile(r"(?:^|[\s(\[/_])([mu]?v|(?:milli|micro)?volts?)\s*[)\]]?$")
 # Columns that a certificate prints beside the two that make the curve.
 _ASIDE = re.compile(r"uncert|toleran|error|deviat|correct|diff|seebeck|sensitiv|slope|[mu]v ?/|±")
+_COMMENT = re.compile(
+    r'[\s"]*#(?!DIV/|N/A|VALUE|REF|NUM|NAME|NULL|##+[,;\t])'
+)  # not a cell's error
+_FIGURES_ALONE = re.compile(r"\W*\d[\W\d]*")
+# A mark that cannot be one between thousands.
+_DECIMAL_MARK = re.compile(r"^\W?0([.,])|\d([.,])(?:\d{1,2}|\d{4,})$")
 
 
 @dataclass(frozen=True, order=True)
@@ -57,8 +64,13 @@ def read_rows(text: str) -> Rows:
     lines = text.split("\n")
     header = _header(lines[:_MOST_LINES_ABOVE])
     by_celsius: dict[float, Row] = {}
-    for number, line in enumerate(lines[header.line :], header.line + 1):
-        if (row := _row(line, number, header)) is None:
+    below = enumerate(lines[header.line :], header.line + 1)
+    cells_by_line = {
+        n: _cells(line, header.delimiter) for n, line in below if not _COMMENT.match(line)
+    }
+    decimal = _decimal_mark(cells_by_line.values(), header)
+    for number, cells in cells_by_line.items():
+        if (row := _row(cells, number, header, decimal)) is None:
             continue
         first = by_celsius.setdefault(row.celsius, row)
         if first.millivolts != row.millivolts:
@@ -119,12 +131,20 @@ def _has_figures(line: str, header: _Header) -> bool:
     return not any(math.isnan(number_in(cell)) for cell in pair)
 
 
-def _row(line: str, number: int, header: _Header) -> Row | None:
-    """None for a comment, a footer or an empty line."""
-    cells = _cells(line, header.delimiter)
+def _decimal_mark(lines: Iterable[list[str]], header: _Header) -> str | None:
+    """None if the figures leave it open, and then a lone point or comma is taken for one."""
+    found = (_DECIMAL_MARK.search(cell) for cells in lines for cell in _pair(cells, header))
+    marks = {match[1] or match[2] for match in found if match}
+    if not marks and header.delimiter == ",":
+        return "."
+    return marks.pop() if len(marks) == 1 else None
+
+
+def _row(cells: list[str], number: int, header: _Header, decimal: str | None) -> Row | None:
+    """None for a line of words, or an empty one."""
     pair = _pair(cells, header)
-    degrees, volts = map(number_in, pair)
-    if line.lstrip(' "').startswith("#") or (math.isnan(degrees) and math.isnan(volts)):
+    degrees, volts = (number_in(cell, decimal) for cell in pair)
+    if math.isnan(degrees) and math.isnan(volts) and not all(map(_FIGURES_ALONE.fullmatch, pair)):
         return None
     if math.isnan(degrees) or math.isnan(volts):
         cell = pair[0 if math.isnan(degrees) else 1]

@@ -1,6 +1,7 @@
 """Judges a table's points by their neighbours: which is out of line, and which gap is too wide."""
 
 import math
+import statistics
 from collections.abc import Sequence
 
 from seebeck_tools.reference.curve_files.spline import Point
@@ -10,18 +11,21 @@ _NEIGHBOURS = 4
 # A misprint is further out than this, and this many times worse than what is left without it.
 _LEAST_MISPRINT_CELSIUS = 0.05
 _MISPRINT_RATIO = 6
+_BEND_SHARE = 0.0025  # of the rise from one point to the next
 
 
 def misprint(points: Sequence[Point]) -> tuple[int, float] | None:
     """The place of a point that spoils a smooth run, and the emf that its neighbours suggest."""
     if len(points) < FEWEST_POINTS + 2:
         return None
-    slopes = sorted(abs(slope_at(points, at)) for at in range(len(points)))
-    least_millivolts = _LEAST_MISPRINT_CELSIUS * slopes[len(slopes) // 2]
+    slope = statistics.median(abs(slope_at(points, at)) for at in range(len(points)))
     suspects = []
     for at in range(len(points)):
         expected, miss, rounding = _by_its_neighbours(points, at)
-        if miss < least_millivolts + 2 * rounding:
+        # A true curve may bend afresh, which is hardest to tell from a misprint at an end.
+        rise = slope * (points[at or 1].celsius - points[(at or 1) - 1].celsius)
+        bend = _BEND_SHARE * rise * rounding / points[at].slack_millivolts
+        if miss < max(_LEAST_MISPRINT_CELSIUS * slope, bend) + rounding:
             continue
         start = max(0, at - 2 * _NEIGHBOURS)
         others = [*points[start:at], *points[at + 1 : at + 2 * _NEIGHBOURS + 1]]

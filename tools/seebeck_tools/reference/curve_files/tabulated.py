@@ -90,7 +90,7 @@ def _check_rows(table: Rows, points: list[spline.Point]) -> None:
         raise Refusal(
             f"line {row.line}",
             f"{table.words(row)} is a likely misprint: its neighbours suggest {expected:z.5g} "
-            f"{units.symbol(volts)}. Mend or remove the row.",
+            f"{units.symbol(volts)}. Mend or remove it; or if it is right, add rows beside it.",
         )
     for before, row in pairwise(rows):
         if row.millivolts < before.millivolts:
