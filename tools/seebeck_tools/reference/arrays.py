@@ -1,14 +1,16 @@
 """Reference functions over numpy arrays. What is out of range comes back as NaN."""
 
 from collections.abc import Callable
-from functools import cache
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from seebeck_tools.reference.curves import COLD_RANGE_CELSIUS, END_SLACK_MILLIVOLTS, Curve, Segment
+from seebeck_tools.reference.curves import END_SLACK_MILLIVOLTS, Curve, Segment
 
 Floats = NDArray[np.float64]
+_MOST_NEWTON_STEPS = 20
+_SETTLED_CELSIUS = 1e-6  # each step squares the error, so next to none is left after one so small
 
 
 def millivolts(curve: Curve, celsius: ArrayLike) -> Floats:
@@ -17,7 +19,7 @@ def millivolts(curve: Curve, celsius: ArrayLike) -> Floats:
 
 
 def cold_millivolts(curve: Curve, cold_celsius: ArrayLike) -> Floats:
-    return _by_segment(curve, Segment.millivolts, _within(cold_celsius, *COLD_RANGE_CELSIUS))
+    return _by_segment(curve, Segment.millivolts, _within(cold_celsius, *curve.cold_span))
 
 
 def seebeck_microvolts_per_celsius(curve: Curve, celsius: ArrayLike) -> Floats:
@@ -34,14 +36,19 @@ def celsius(curve: Curve, measured_millivolts: ArrayLike, cold_celsius: ArrayLik
         grid_millivolts[-1] + END_SLACK_MILLIVOLTS,
     )
     result = np.interp(target, grid_millivolts, grid_celsius)
-    for _ in range(2):  # the look-up is within 0.003 °C, and each step squares the error
-        excess = _by_segment(curve, Segment.millivolts, result) - target
-        result -= excess / _by_segment(curve, Segment.slope, result)
-        result = np.clip(result, grid_celsius[0], grid_celsius[-1])
+    unsettled = (target > grid_millivolts[0]) & (target < grid_millivolts[-1])
+    for _ in range(_MOST_NEWTON_STEPS):  # two, but near a leg's turning point or a step in a curve
+        if not unsettled.any():
+            break
+        guess = result[unsettled]
+        excess = _by_segment(curve, Segment.millivolts, guess) - target[unsettled]
+        step = excess / _by_segment(curve, Segment.slope, guess)
+        result[unsettled] = np.clip(guess - step, *curve.inverse_span)
+        unsettled[unsettled] = np.abs(step) > _SETTLED_CELSIUS
     return result
 
 
-@cache
+@lru_cache(maxsize=64)
 def _grid(curve: Curve) -> tuple[Floats, Floats]:
     grid_celsius = np.linspace(*curve.inverse_span, 8192)
     return millivolts(curve, grid_celsius), grid_celsius
@@ -56,7 +63,7 @@ def _by_segment(curve: Curve, function: Callable[..., Floats], celsius: Floats) 
     joints = [segment.high_celsius for segment in curve.segments[:-1]]
     which = np.searchsorted(joints, celsius)
     result = np.empty_like(celsius)
-    for number, segment in enumerate(curve.segments):
+    for number in np.flatnonzero(np.bincount(which.ravel())):
         chosen = which == number
-        result[chosen] = function(segment, celsius[chosen], np.exp)
+        result[chosen] = function(curve.segments[number], celsius[chosen], np.exp)
     return result
