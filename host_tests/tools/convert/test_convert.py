@@ -7,16 +7,10 @@ import sys
 
 import numpy as np
 import pytest
-from click.testing import CliRunner
 
-from seebeck_tools.cli import seebeck
-from seebeck_tools.reference import arrays, nist_inverse, thermocouple
+from seebeck_tools.reference import arrays, curve_named, nist_inverse, thermocouple
 from seebeck_tools.reference.curves import functions
-from seebeck_tools.reference.legs import curve_named
-
-
-def run(*arguments):
-    return CliRunner().invoke(seebeck, [*map(str, arguments)], catch_exceptions=False)
+from support.converting import run
 
 
 @pytest.mark.parametrize(
@@ -204,7 +198,6 @@ def test_bad_cells_are_marked_and_counted_and_no_row_is_dropped(tmp_path):
         ("emf (kV)\n4.096\n", "unknown unit, 'kV'"),
         ("emf (0.1 mV)\n4.096\n", "unknown unit"),
         ("emf (mV),cold (°R)\n4.096,500\n", "unknown unit"),
-        ("emf 1 (mV),emf 2 (mV)\n1,2\n", "ambiguous: it could be 'emf 1 (mV)', 'emf 2 (mV)'"),
         ("t;emf (µV)\n0;4,096\n", "line 2: 4,096 µV is ambiguous"),
         ("t;emf (µV)\n" + "0;5\n" * 300 + "0;4.096\n", "line 302: 4.096 µV is ambiguous"),
         ('t,emf (mV)\n0,1\n"open,2\n3,4\n', "line 3"),

@@ -1,165 +1,129 @@
 """Adds temperatures to a logger's table of voltages, a batch of rows at a time."""
 
 import csv
-import math
-import re
 from collections import Counter
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from itertools import islice
-from pathlib import Path
+from collections.abc import Callable
+from functools import partial
 from typing import TextIO
 
 import numpy as np
 
-from seebeck_tools.convert import headings
-from seebeck_tools.convert.columns import temperatures
+from seebeck_tools.convert import numbers, writing
+from seebeck_tools.convert.choosing import described, listed
+from seebeck_tools.convert.cold_junction import ColdColumn, choose_cold
+from seebeck_tools.convert.columns import causes, temperatures
+from seebeck_tools.convert.decimal_marks import DecimalMarks
+from seebeck_tools.convert.options import Amplifier, Options
+from seebeck_tools.convert.probes import Probe, choose_probes, has_probes
+from seebeck_tools.convert.table.batches import Batch, Reader
+from seebeck_tools.convert.table.headings import VOLTAGES
+from seebeck_tools.convert.table.search import find_layout
+from seebeck_tools.convert.table.source import Source
 from seebeck_tools.errors import UserError
-from seebeck_tools.files.csvfile import Table, folded, number_in
-from seebeck_tools.reference import Curve, units
+from seebeck_tools.reference import units
 from seebeck_tools.reference.arrays import Floats
-
-_BATCH_CELLS = 60_000
-_THOUSANDS_OR_DECIMALS = re.compile(r"\s*[-+−]?[1-9]\d{0,2}([.,])\d{3}\s*")
-_DECIMAL_COMMA = re.compile(r"\s*[-+−]?\d+,\d+(?:[eE][-+]?\d+)?\s*")
-
-
-@dataclass(frozen=True)
-class Options:
-    curve: Curve
-    method: str
-    unit: str
-    cold_celsius: float | None
-    column: str | None
-    cold_column: str | None
-    voltage_unit: str | None
-    decimal: str | None
-    encoding: str | None
 
 
 class Conversion:
-    """Works the file's layout out at once, so that any refusal comes before any output."""
+    """Works the file's layout out at once, so that any question comes before any output."""
 
-    def __init__(self, table: Table, options: Options) -> None:
-        self._table, self._options, header = table, options, table.header
-        if not header:
+    def __init__(self, source: Source, options: Options) -> None:
+        wish = partial(has_probes, options=options)
+        layout = find_layout(source, wish)
+        if layout is None:
             raise UserError(
-                f"{table.path} has no column called {options.column!r}. Check its header row."
-                if options.column
-                else f"{table.path} has no header row that names a voltage. "
-                "Head the column like `emf (mV)`, or name it with --column."
+                f"{source.name} has no table of numbers, and no header row that names a voltage. "
+                "Is it the right file?"
             )
-        found = _voltage_columns(header, options.column)
-        self._emf_at = headings.only(found, header, "voltage", "--column", options.column)
-        self._emf_unit = headings.voltage_unit(header[self._emf_at], options.voltage_unit)
-        self._decimal = options.decimal or self._decimal_in_sample()
-        name = options.cold_column
-        found = headings.named(header, name) if name else headings.cold_columns(header)
-        self.cold_at: int | None = None
-        if options.cold_celsius is None and (found or name):
-            self.cold_at = headings.only(found, header, "cold junction", "--cold-column", name)
-            self._cold_unit = headings.temperature_unit(header[self.cold_at], options.unit)
+        self._layout, self._options = layout, options
+        self._probes = choose_probes(layout, options)
+        self._colds = choose_cold(layout, [probe.at for probe in self._probes], options)
+        self._decimals = DecimalMarks(source.name, layout, self._probes, options)
+        readings = [column.at for column in (*self._probes, *self._colds) if column]
+        self._reader = Reader(source, layout, wish, self._decimals.are_commas(readings))
         self.statuses: Counter[str] = Counter()
 
+    def choices(self) -> list[str]:
+        """What was taken for what, in sentences."""
+        layout, options, headings = self._layout, self._options, self._layout.headings
+        sentences = []
+        if layout.top.line_number > 1:
+            sentences.append(f"The table begins at line {layout.top.line_number}.")
+        for probe, cold in zip(self._probes, self._colds, strict=True):
+            if cold:
+                junction = f"from {described(headings, cold.at)}, in {units.symbol(cold.unit)}"
+            elif options.cold_celsius is not None:
+                junction = f"at {units.temperature_words(options.cold_celsius, options.unit)}"
+            else:
+                junction = "taken as 0 °C (see --cold and --cold-column)"
+            sentences.append(
+                f"Converting {described(headings, probe.at)} as type {probe.curve.name} in "
+                f"{units.symbol(probe.unit)}, with the cold junction {junction}."
+            )
+        if (amplifier := options.amplifier) != Amplifier():
+            sentences.append(
+                f"What was recorded is taken as {amplifier.gain:g} times the emf, plus "
+                f"{amplifier.offset_millivolts:g} mV."
+            )
+        voltages = {at for at, heading in enumerate(headings) if heading.unit in VOLTAGES}
+        if others := sorted(voltages - {probe.at for probe in self._probes}):
+            sentences.append(f"Not converting {listed(headings, others)}. See --column.")
+        return sentences
+
+    def summary(self) -> str:
+        marks = [f"{count} {status}" for status, count in self.statuses.items() if status != "ok"]
+        good, what = self.statuses["ok"], "rows" if len(self._probes) == 1 else "readings"
+        summary = f"{good} {what} converted, {self.statuses.total() - good} marked"
+        summary += f": {', '.join(marks)}." if marks else "."
+        if lines := self._reader.interruptions.header_lines:
+            summary += f" Lines left out, where the header came again: {lines}."
+        return summary
+
     def write(self, output: TextIO, on_batch: Callable[[], None]) -> None:
-        header, writer = self._table.header, csv.writer(output, lineterminator="\n")
-        added = [f"temperature ({units.symbol(self._options.unit)})", "status"]
-        while set(added) & set(header):
-            added = [f"new {heading}" for heading in added]
-        writer.writerow(header + added)
-        rows = self._rows()
-        while batch := list(islice(rows, _BATCH_CELLS // len(header) + 1)):
-            writer.writerows(self._converted(batch))
+        header = list(map(str, self._layout.headings))
+        csv.writer(output, lineterminator="\n").writerow(header + self._added_headings(header))
+        for batch in self._reader.batches():
+            colds = {cold: self._cold_celsius(batch, cold) for cold in set(self._colds)}
+            columns = [batch.lines]
+            for probe, cold in zip(self._probes, self._colds, strict=True):
+                columns += self._added_cells(batch, probe, colds[cold])
+            output.write(writing.joined(columns))
             on_batch()
 
-    def _rows(self) -> Iterator[list[str]]:
-        may_group = self._emf_unit == "uV" and not self._decimal
-        for row in self._table.rows():
-            if may_group:
-                self._refuse_if_ambiguous(row[self._emf_at], self._table.line_number)
-            yield row
+    def _added_headings(self, header: list[str]) -> list[str]:
+        added = [f"temperature ({units.symbol(self._options.unit)})", "status"]
+        if len(self._probes) > 1:
+            names = [self._layout.headings[probe.at].bare_name for probe in self._probes]
+            if len(set(names)) < len(names):
+                names = [f"column {probe.at + 1}" for probe in self._probes]
+            # A spreadsheet would take a heading that begins with a sign for a formula.
+            names = [f"'{name}" if name.startswith(tuple("=+-@")) else name for name in names]
+            added = [f"{name} {heading}" for name in names for heading in added]
+        while set(added) & set(header):
+            added = [f"new {heading}" for heading in added]
+        return added
 
-    def _converted(self, rows: list[list[str]]) -> list[list[str]]:
-        options, width = self._options, len(self._table.header)
-        emf = _numbers(rows, self._emf_at, self._decimal, self._emf_unit)
-        cold = np.full(len(rows), options.cold_celsius or 0.0)
-        if self.cold_at is not None:
-            cold = units.to_celsius(
-                _numbers(rows, self.cold_at, None, self._cold_unit), self._cold_unit
-            )
-        celsius, statuses = temperatures(
-            options.curve, emf * units.MILLIVOLTS_IN[self._emf_unit], cold, options.method
-        )
-        values = units.from_celsius(celsius, options.unit).tolist()
-        has_decimal_commas = self._table.delimiter != "," and self._decimal != "."
-        for index, (row, value) in enumerate(zip(rows, values, strict=True)):
-            if len(row) > width:  # its cells may not be under their headings
-                row[width - 1 :] = [self._table.delimiter.join(row[width - 1 :])]
-                statuses[index] = "extra_cells"
-            elif has_decimal_commas:
-                row[:] = [
-                    cell.replace(",", ".")
-                    if "," in cell and _DECIMAL_COMMA.fullmatch(cell)
-                    else cell
-                    for cell in row
-                ]
-            row += (f"{value:z.3f}" if statuses[index] == "ok" else "", statuses[index])
+    def _cold_celsius(self, batch: Batch, cold: ColdColumn | None) -> Floats:
+        if cold is None:
+            return np.array([self._options.cold_celsius or 0.0])
+        degrees = numbers.numbers_in(batch.column(cold.at), None, cold.unit)
+        with np.errstate(over="ignore"):
+            return np.asarray(units.to_celsius(degrees, cold.unit))
+
+    def _added_cells(self, batch: Batch, probe: Probe, cold: Floats) -> list[list[str]]:
+        options, decimal = self._options, self._decimals.mark_in(batch, probe)
+        recorded = numbers.numbers_in(batch.column(probe.at), decimal, probe.unit)
+        with np.errstate(over="ignore"):  # which is then out of range
+            emf = options.amplifier.emf_of(recorded * units.MILLIVOLTS_IN[probe.unit])
+        celsius = temperatures(probe.curve, emf, cold, options.method)
+        celsius[list(batch.marks)] = np.nan
+        failed = np.flatnonzero(np.isnan(celsius))
+        cold = np.broadcast_to(cold, emf.shape)
+        statuses = causes(probe.curve, emf[failed], cold[failed]).tolist() if len(failed) else []
+        for row, mark in batch.marks.items():
+            at = failed.searchsorted(row)
+            if (mark, statuses[at]) != ("not_data", "bad_voltage"):  # mere words stay a bad voltage
+                statuses[at] = mark
         self.statuses.update(statuses)
-        return rows
-
-    def _decimal_in_sample(self) -> str | None:
-        """Only in µV can 4,096 be either: no thermocouple gives thousands of millivolts."""
-        if self._emf_unit != "uV":
-            return None
-        cells = [row[self._emf_at] if len(row) > self._emf_at else "" for row in self._table.sample]
-        for cell in cells:
-            marks = re.findall("[.,]", cell)
-            is_plain = self._table.delimiter == "," and marks == ["."]
-            is_telling = is_plain or not _THOUSANDS_OR_DECIMALS.fullmatch(cell)
-            if marks and is_telling and not math.isnan(number_in(cell)):
-                return str(marks[-1])
-        for line_number, cell in enumerate(cells, self._table.lines_above + 2):
-            self._refuse_if_ambiguous(cell, line_number)
-        return None
-
-    def _refuse_if_ambiguous(self, cell: str, line_number: int) -> None:
-        match = _THOUSANDS_OR_DECIMALS.fullmatch(cell)
-        if match and (self._table.delimiter, match[1]) != (",", "."):
-            raise UserError(
-                f"{self._table.path}, line {line_number}: {cell.strip()} µV is ambiguous, as "
-                f"{match[1]!r} may mark decimals or thousands. Give --decimal point or comma."
-            )
-
-
-def open_table(path: Path, options: Options) -> Table:
-    def key_column(row: list[str]) -> int | None:
-        return next(iter(_voltage_columns(row, options.column)), None)
-
-    return Table(path, key_column, options.encoding)
-
-
-def _voltage_columns(header: list[str], name: str | None) -> list[int]:
-    return headings.named(header, name) if name else headings.voltage_columns(header)
-
-
-def _numbers(rows: list[list[str]], column: int, decimal: str | None, unit: str) -> Floats:
-    cells = [row[column] for row in rows]
-    joined = "".join(cells)
-    if (
-        joined.isascii()
-        and "_" not in joined
-        and not (decimal and ".,".replace(decimal, "") in joined)
-    ):
-        try:  # the usual case, and five times as fast
-            plain = [cell.replace(",", ".") for cell in cells] if "," in joined else cells
-            numbers = np.array(list(map(float, plain)))
-            return np.where(np.isfinite(numbers), numbers, np.nan)
-        except ValueError:
-            pass
-    own_unit = re.compile(rf"\s*°?{unit.lower()}$")
-    return np.array([_number(cell, decimal, own_unit) for cell in cells])
-
-
-def _number(cell: str, decimal: str | None, own_unit: re.Pattern[str]) -> float:
-    number = number_in(cell, decimal)
-    return number_in(own_unit.sub("", folded(cell)), decimal) if math.isnan(number) else number
+        self.statuses["ok"] += len(celsius) - len(failed)
+        return writing.added_cells(units.from_celsius(celsius, options.unit), statuses)

@@ -4,38 +4,43 @@ import contextlib
 import math
 
 from seebeck_tools.errors import UserError
-from seebeck_tools.reference import TYPES, Curve, OutOfRange
+from seebeck_tools.reference import Curve, OutOfRange
+from seebeck_tools.reference.curves import functions
 from seebeck_tools.reference.legs import rising_parts
 
 METHODS = ("exact", "nist", "firmware")
 
 
 def check_method(curve: Curve, method: str) -> None:
-    if method != "exact" and curve.name not in TYPES:
+    if method != "exact" and curve.is_leg:
         raise UserError(f"The {method} method has no single legs. Leave out --method.")
-    if (method, curve.name) == ("nist", "C"):
-        raise UserError("NIST has no inverse polynomial for type C. Leave out --method.")
+    if method == "nist" and curve.name not in functions()["inverse"]:
+        raise UserError(
+            f"NIST has no inverse polynomial for type {curve.name}. Leave out --method."
+        )
 
 
 def millivolts_of(curve: Curve, celsius: float, cold_celsius: float, method: str) -> float:
     exact = curve.millivolts(celsius) - curve.cold_millivolts(cold_celsius)
     if method != "firmware":
         return exact
-    from seebeck import Thermocouple
+    from seebeck_tools.generator.running import firmware_thermocouple
 
-    wire = Thermocouple(curve.name)
+    wire = firmware_thermocouple(curve)
     return (wire.emf(round(1000 * celsius)) - wire.emf(round(1000 * cold_celsius))) / 1e6
 
 
 def celsius_of(curve: Curve, millivolts: float, cold_celsius: float, method: str) -> float:
-    if curve.name not in TYPES:
+    if curve.is_leg:
         return _of_a_leg(curve, millivolts, cold_celsius)
     exact = curve.celsius(millivolts, cold_celsius)
     if method == "exact":
         return exact
+    import numpy as np
+
     from seebeck_tools.convert.columns import temperatures
 
-    celsius = float(temperatures(curve, [millivolts], [cold_celsius], method)[0][0])
+    celsius = temperatures(curve, np.array([millivolts]), np.array([cold_celsius]), method).item()
     if math.isnan(celsius):
         raise OutOfRange(f"The {method} method does not reach {exact:.3f} °C. Leave out --method.")
     return celsius

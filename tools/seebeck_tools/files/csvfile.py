@@ -1,4 +1,4 @@
-"""Reads tables as loggers and spreadsheets really save them, a row at a time."""
+"""Reads numbers, and tables whose headings are known, as spreadsheets really save them."""
 
 import contextlib
 import csv
@@ -19,6 +19,7 @@ _MINUS_SIGNS = str.maketrans("−–‒－", "----")
 _GROUPED = re.compile(
     r"[-+]?\d{1,3}(?P<mark>[.,\s'’])\d{3}(?:(?P=mark)\d{3})*(?:(?!(?P=mark))[.,]\d*)?"
 )
+_ODD_SIGN = re.compile(r"(?P<padded>[-+])\s+(?P<after>.+)|\((?P<inside>.+)\)|(?P<before>.+)-")
 _NUMBER = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?", re.ASCII)
 
 
@@ -41,6 +42,14 @@ def number_in(cell: str, decimal: str | None = None) -> float:
     return number if math.isfinite(number) else math.nan
 
 
+def reading_in(cell: str, decimal: str | None = None) -> float:
+    """Likewise, but it also takes a logger's `+  3.554`, and `(3.554)` and `3.554-` as negative."""
+    text = cell.strip().translate(_MINUS_SIGNS)
+    if odd := _ODD_SIGN.fullmatch(text):
+        text = (odd["padded"] or "-") + (odd["after"] or odd["inside"] or odd["before"])
+    return number_in(text, decimal)
+
+
 class Table:
     """`key_column` picks a column of numbers from a row that is the header, else gives None."""
 
@@ -48,14 +57,12 @@ class Table:
         self, path: Path, key_column: Callable[[list[str]], int | None], encoding: str | None
     ) -> None:
         self.path = path
-        self._raw = open_binary(path)
-        self._text = decoded(self._raw, str(path), encoding)
+        self._text = decoded(open_binary(path), str(path), encoding)
         lines = self._lines()
         sample = list(islice(lines, _SAMPLE_LINES))
         layouts = (_layout(sample, delimiter, key_column) for delimiter in _DELIMITERS)
         _, self.delimiter, self.lines_above, self.header = max(layouts, key=lambda each: each[0])
         below = sample[self.lines_above + 1 :]
-        self.sample = [_cells(line, self.delimiter) for line in below]
         self._reader = csv.reader(
             chain(below, lines), delimiter=self.delimiter, skipinitialspace=True, strict=True
         )
@@ -69,10 +76,6 @@ class Table:
     @property
     def line_number(self) -> int:
         return self.lines_above + 1 + self._reader.line_num
-
-    @property
-    def bytes_read(self) -> int:
-        return self._raw.tell() if self._raw.seekable() else 0
 
     def rows(self) -> Iterator[list[str]]:
         """All but the empty ones. A short row is filled out; a long one stays long."""
