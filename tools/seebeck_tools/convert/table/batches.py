@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
-from itertools import chain
+from itertools import chain, islice
 from types import SimpleNamespace
 
 from seebeck_tools.convert.table.cells import END, Cells
@@ -23,6 +23,7 @@ from seebeck_tools.errors import UserError
 
 _BLOCK_CHARACTERS = 1 << 18
 _MOST_OUTLINES = 500  # in a block: proving more would take longer than it saves
+_MOST_SLOW_ROWS = 2000  # in a batch, as each is several objects
 _MOST_CELLS = 1 << 19  # of a block whose short rows are filled out
 _DECIMAL_COMMA = re.compile(r"\s*\(?[-+−]?\s*\d+,\d+(?:[eE][-+]?\d+)?[-)]?\s*")
 
@@ -62,13 +63,13 @@ class Reader:
                 yield batch
             else:
                 yield from self._slowly(self._passed_rows(block))
-        yield from self._slowly(self.interruptions.released(None))
+        yield from self._slowly(iter(self.interruptions.released(None)))
 
     def _row(self, line: str) -> Row:
         return Row(self._line_number, line, self._dialect.cells(line))
 
-    def _passed_rows(self, block: str) -> list[Row]:
-        lines, rows, text = self._source.lines_of(block), [], ""
+    def _passed_rows(self, block: str) -> Iterator[Row]:
+        lines, text = self._source.lines_of(block), ""
         last_line_number = self._line_number + len(lines)
 
         def counted() -> Iterator[str]:  # a quoted cell may run on beyond the block
@@ -87,13 +88,12 @@ class Reader:
                     "Mend the quotes there."
                 ) from error
             if (row := Row(first_line_number, text, cells)).filled:
-                rows += self.interruptions.passed(row)
-        return rows
+                yield from self.interruptions.passed(row)
 
-    def _slowly(self, rows: list[Row]) -> Iterator[Batch]:
-        most_rows = _MOST_CELLS // self._width + 1
-        for start in range(0, len(rows), most_rows):
-            yield self._row_by_row(rows[start : start + most_rows])
+    def _slowly(self, rows: Iterator[Row]) -> Iterator[Batch]:
+        most_rows = min(_MOST_SLOW_ROWS, _MOST_CELLS // self._width + 1)
+        while some := list(islice(rows, most_rows)):
+            yield self._row_by_row(some)
 
     def _row_by_row(self, rows: list[Row]) -> Batch:
         written: list[str] = []
