@@ -27,12 +27,14 @@ if TYPE_CHECKING:
 
     def collect_garbage() -> None: ...
     def collect_after(allocated_bytes: int) -> None: ...
+    def free_bytes() -> int: ...
     def ptr8(buffer: object) -> _Pointer: ...
     def ptr32(buffer_or_address: object) -> _Pointer: ...
     def uint(pointer: _Pointer) -> int: ...
 elif sys.implementation.name == "micropython":
     import time
     from gc import collect as collect_garbage
+    from gc import mem_free as free_bytes
     from gc import threshold as collect_after
 
     import micropython
@@ -44,6 +46,7 @@ else:
         collect_after,
         collect_garbage,
         const,
+        free_bytes,
         micropython,
         ptr8,
         ptr32,

@@ -1,5 +1,6 @@
 """CPython's equivalents of MicroPython's built-ins. Never copied to a board."""
 
+import sys
 from time import monotonic_ns, sleep
 from types import SimpleNamespace
 
@@ -16,6 +17,10 @@ def collect_garbage() -> None:
 
 def collect_after(allocated_bytes: int) -> None:
     """Likewise."""
+
+
+def free_bytes() -> int:
+    return sys.maxsize
 
 
 def ptr8(buffer: bytes | bytearray | str) -> bytes | bytearray:

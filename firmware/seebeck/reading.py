@@ -17,6 +17,10 @@ CALIBRATION_LOST = 4
 WARNING_NAMES = ("short", "poor_cold_junction", "calibration_lost")
 
 
+def warning_names(bits: int) -> list[str]:
+    return [name for bit, name in enumerate(WARNING_NAMES) if bits >> bit & 1]
+
+
 class Reading:
     """The temperature, in any unit, is None unless `status` is "ok".
 
@@ -50,7 +54,7 @@ class Reading:
 
     @property
     def warnings(self) -> list[str]:
-        return [name for bit, name in enumerate(WARNING_NAMES) if self.warning_bits >> bit & 1]
+        return warning_names(self.warning_bits)
 
     def __repr__(self) -> str:
         return "Reading(%r, celsius=%r, cold=%r)" % (self.status, self.celsius, self.cold_celsius)

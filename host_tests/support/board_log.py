@@ -64,7 +64,7 @@ def entries_on(disk):
 
     with disk.as_the_boards():
         return [
-            e for number in segments.numbers() for e in reader.entries_in(segments.read(number))
+            e for number in segments.numbers() for e in reader.entries_in(segments.Segment(number))
         ]
 
 

@@ -13,7 +13,9 @@ if TYPE_CHECKING:
 
     from seebeck.instrument.commands.interpreter import Rows
     from seebeck.instrument.connections.transport import Transport
+    from seebeck.instrument.network.protection import Protection
     from seebeck.instrument.outputs import Output
+    from seebeck.instrument.outputs.log.recorder import Recorder
     from seebeck.instrument.sampling.channel import Channel
     from seebeck.instrument.settings import BoardSettings
     from seebeck.ports import Port
@@ -33,14 +35,16 @@ class Instrument:
         self.store = Store(self)
         self.connections: list[Connection] = []
         self.output_commands: Rows = ()  # those that the profile's outputs have brought
+        self.log: Recorder | None = None
         self._outputs: list[Output] = []
         self._polled_outputs: list[Output] = []
         self.serial = Serial(port, len(channels))
         self.console = self.connect(self.serial)
         self.apply(channels)
 
-    def connect(self, transport: "Transport") -> Connection:
-        connection = Connection(self, transport)
+    def connect(self, transport: "Transport", protection: "Protection | None" = None) -> Connection:
+        """One with `protection` is polled by the network, so that its failure ends only itself."""
+        connection = Connection(self, transport, protection)
         self.connections.append(connection)
         self._outputs += [connection.stream, connection.artisan]
         return connection
@@ -60,7 +64,7 @@ class Instrument:
         """Does what is due, readings first. Returns the milliseconds until more is."""
         wait_ms = self.sampler.poll()
         for connection in self.connections:
-            next_ms = connection.poll()
+            next_ms = wait_ms if connection.protection else connection.poll()
             if next_ms < wait_ms:
                 wait_ms = next_ms
         for output in self._polled_outputs:
@@ -69,6 +73,9 @@ class Instrument:
             except Exception as error:  # noqa: BLE001  it must cost no reading
                 self._blame(output, error)
         return wait_ms
+
+    def uptime_ms(self) -> int:
+        return self.channels[0].taken_at.now_ms()
 
     def apply(self, channels: "list[Channel]") -> None:
         """Puts changed settings to work: the board's, and those of the channels named."""

@@ -10,11 +10,16 @@ def exists(path: str) -> bool:
     return path in os.listdir()
 
 
-def read(path: str, most_bytes: int = -1) -> bytes:
+def size_of(path: str) -> int:
+    with open(path, "rb") as file:
+        return int(file.seek(0, 2))
+
+
+def read(path: str, most_bytes: int = -1, start: int = 0) -> bytes:
     with open(path, "rb") as file:
         # MicroPython would take room for the most, however short the file.
-        size = file.seek(0, 2)
-        file.seek(0)
+        size = max(0, file.seek(0, 2) - start)
+        file.seek(start)
         content: bytes = file.read(size if most_bytes < 0 else min(size, most_bytes))
     return content
 

@@ -46,14 +46,14 @@ def test_the_log_is_kept_and_its_oldest_gives_way_only_to_much_more_firmware(
         for number in range(130):
             writer.begin_segment()
             writer.add(bytes([number]) * BLOCK_BYTES)
-        before = [segments.read(number) for number in segments.numbers()]
+        before = [segments.Segment(number)[0:8192] for number in segments.numbers()]
     files = {name: content + b"!" * name.endswith(".mpy") for name, content in files.items()}
     files |= {f"lib/seebeck/new/{n}.mpy": bytes(3000) for n in range(new_modules)}
     monkeypatch.setattr(install, "architecture_of", lambda *_: "armv6m")
     monkeypatch.setattr(install, "board_files", lambda *_: files)
     install.install(ReplOn(disk), logging_profile(), said.append)
     with disk.as_the_boards():
-        after = [segments.read(number) for number in segments.numbers()]
+        after = [segments.Segment(number)[0:8192] for number in segments.numbers()]
     dropped = len(before) - len(after)
     assert after == before[dropped:] and said[-1].startswith("Copied and verified")
     if new_modules == 1:

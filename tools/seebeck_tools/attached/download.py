@@ -2,7 +2,6 @@
 
 import base64
 import contextlib
-import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
@@ -14,10 +13,11 @@ from seebeck.instrument.outputs.log.reader import (
     Entry,
     NewerFormat,
     entries_in,
+    gap_before,
     note_clocks,
     unix_ms,
 )
-from seebeck.reading import OK, WARNING_NAMES
+from seebeck.reading import OK, warning_names
 from seebeck_tools.attached.link import Link
 from seebeck_tools.attached.log_file import Latest, as_text
 from seebeck_tools.errors import UserError
@@ -67,7 +67,7 @@ class Download:
             for entry in filter(self._is_new, _readable(segment)):
                 run, moment_ms = entry.header.run, unix_ms(entry, clocks)
                 row = _row(entry, moment_ms, unit)
-                if follows_rows and (cause := _gap_before(entry, reached_ms.get(run))):
+                if follows_rows and (cause := gap_before(entry, reached_ms.get(run))):
                     yield {key: row[key] for key in ("time", "board_ms", "run")} | {"status": cause}
                 yield row
                 reached_ms[run], follows_rows = entry.board_ms, True
@@ -103,19 +103,10 @@ def _readable(segment: bytes) -> Iterator[Entry]:
         yield from entries_in(segment)
 
 
-def _gap_before(entry: Entry, reached_ms: int | None) -> str | None:
-    if reached_ms is None:
-        return "restarted"
-    header = entry.header
-    longest_step_ms = header.every_ms * math.ceil(header.period_ms / header.every_ms)
-    return "missing" if entry.board_ms - reached_ms > longest_step_ms else None
-
-
 def _row(entry: Entry, moment_ms: int | None, unit: str) -> dict[str, Any]:
     def degrees(millicelsius: int | None) -> str:
         return "" if millicelsius is None else f"{from_millicelsius(millicelsius, unit) / 1000:.3f}"
 
-    warnings = [name for bit, name in enumerate(WARNING_NAMES) if entry.warning_bits >> bit & 1]
     return {
         "time": "" if moment_ms is None else _local_time(moment_ms),
         "channel": entry.channel,
@@ -126,7 +117,7 @@ def _row(entry: Entry, moment_ms: int | None, unit: str) -> dict[str, Any]:
         "cold": degrees(entry.cold),
         "status": entry.status,
         "alarm": entry.alarm,
-        "warnings": " ".join(warnings),
+        "warnings": " ".join(warning_names(entry.warning_bits)),
         "board_ms": entry.board_ms,
         "mean": degrees(entry.mean),
         "lowest": degrees(entry.lowest),

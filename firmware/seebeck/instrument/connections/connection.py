@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from seebeck.instrument.connections.transport import Transport
     from seebeck.instrument.core import Instrument
     from seebeck.instrument.meter import Meter
+    from seebeck.instrument.network.protection import Protection
 
 _PROMPT = const("> ")
 # Tidying the heap takes a while, so it waits for a lull. But the heap is never left to fill: what
@@ -28,10 +29,14 @@ _LULL_MS = const(300)
 class Connection:
     """Owns what no other may see: errors, selection, scan, stream and Artisan's state."""
 
-    def __init__(self, instrument: "Instrument", transport: "Transport") -> None:
+    def __init__(
+        self, instrument: "Instrument", transport: "Transport", protection: "Protection | None"
+    ) -> None:
         self.instrument = instrument
         self.transport = transport
-        self.settings = ConnectionSettings(instrument.settings.from_profile)
+        self.protection = protection  # which one from the network has
+        silent = {"starts_streaming": False} if protection else {}
+        self.settings = ConnectionSettings(dict(instrument.settings.from_profile, **silent))
         self.errors = ErrorQueue()
         self.selected = instrument.channels[:1]
         self.stream = Stream(instrument, transport, self.settings)

@@ -27,6 +27,7 @@ class Serial(Transport):
         self._has_unread_byte = False
         self._readable = select.poll()
         self._readable.register(sys.stdin, select.POLLIN)
+        self._wakers = self._readable
 
     def read_byte(self) -> int:
         if self._has_unread_byte:
@@ -44,11 +45,19 @@ class Serial(Transport):
 
     def sleep(self, wait_ms: int) -> None:
         """For up to `wait_ms`. Input that can be taken ends it sooner."""
-        if self.replies or not self.is_listening:
+        if not self.is_wakeful():
             time.sleep_ms(wait_ms)
             return
-        for _ in self._readable.ipoll(wait_ms):
+        for _ in self._wakers.ipoll(wait_ms):
             self.has_input = True
+
+    def is_wakeful(self) -> bool:
+        return self.is_listening and not self.replies
+
+    def share_sleep(self, poller: "select.poll") -> None:
+        """Whatever is registered with `poller` ends a sleep too."""
+        poller.register(sys.stdin, select.POLLIN)
+        self._wakers = poller
 
     def _write(self, data: bytes | bytearray, start: int, end: int) -> int:
         now, blocked = time.ticks_ms(), self._blocked_ticks_ms

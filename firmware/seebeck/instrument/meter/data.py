@@ -4,7 +4,7 @@ from seebeck.compat import const
 from seebeck.instrument.commands import configure, readings
 from seebeck.instrument.errors import CommandError
 from seebeck.instrument.meter import meter_of
-from seebeck.instrument.meter.clock import stamp, uptime_ms
+from seebeck.instrument.meter.clock import stamp
 from seebeck.instrument.meter.memory import ABOVE, BELOW, MISSING, MOST_READINGS, VDC, record_of
 from seebeck.instrument.meter.setup import (
     SLOT,
@@ -149,7 +149,7 @@ def last(request: "Request") -> str:
 def scan_time(request: "Request") -> str:
     """When the scan began. Example: SYST:TIME:SCAN?"""
     scan = meter_of(request).scan
-    return stamp(request.instrument, scan.began_ms if scan else uptime_ms(request.instrument))
+    return stamp(request.instrument, scan.began_ms if scan else request.instrument.uptime_ms())
 
 
 def monitor(request: "Request") -> str | None:

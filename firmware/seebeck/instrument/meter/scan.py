@@ -2,7 +2,6 @@
 
 from seebeck.chips.base import IDLE_MS
 from seebeck.compat import const, time
-from seebeck.instrument.meter.clock import uptime_ms
 from seebeck.instrument.meter.memory import ABOVE, BELOW, Memory, record_of
 from seebeck.instrument.sampling.statistics import Statistics
 from seebeck.reading import STARTING
@@ -41,7 +40,7 @@ class Scan:
         self._due_ticks_ms = time.ticks_ms()
         self._wanted_counts: list[int] = []  # of the sweep under way
         self._taken: dict[int, Record] = {}
-        self.began_ms = uptime_ms(instrument)
+        self.began_ms = instrument.uptime_ms()
         self.is_running = True
         self.overflow_is_reported = False
         self.memory = Memory(len(channels))
@@ -89,7 +88,7 @@ class Scan:
             is_there = channel.count >= wanted and channel.reading.status is not STARTING
             if is_there and channel.number not in taken:
                 age_ms = time.ticks_diff(time.ticks_ms(), channel.reading.ticks_ms)
-                elapsed_ms = max(0, uptime_ms(self._instrument) - age_ms - self.began_ms)
+                elapsed_ms = max(0, self._instrument.uptime_ms() - age_ms - self.began_ms)
                 taken[channel.number] = record_of(channel, channel in self._in_volts, elapsed_ms)
         if len(taken) < len(self._channels):
             return False

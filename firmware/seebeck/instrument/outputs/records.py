@@ -43,6 +43,10 @@ class Records(Lines):
         at = put_text(buffer, at, b'","warnings":["' if bits else b'","warnings":[')
         return put_text(buffer, put_warnings(buffer, at, bits, b'","'), b'"]}' if bits else b"]}")
 
+    def line_of(self, channel: "Channel") -> bytes:
+        buffer = bytearray(self.most_bytes)
+        return bytes(buffer[: self.put(buffer, 0, channel)])
+
     def _put_temperature(self, buffer: bytearray, at: int, millicelsius: int | None) -> int:
         if millicelsius is None:
             return put_text(buffer, at, b"null") if self._as_json else at

@@ -13,7 +13,7 @@ def create(instrument: "Instrument", options: "dict[str, int]") -> "Output":
     from seebeck.instrument.outputs.log.commands import Commands
     from seebeck.instrument.outputs.log.recorder import Recorder
 
-    recorder = Recorder(instrument, options["every_s"])
+    instrument.log = recorder = Recorder(instrument, options["every_s"])
     recorder.journal.prepare()
     instrument.output_commands += Commands(recorder).rows()
     return recorder

@@ -4,6 +4,7 @@ from binascii import b2a_base64
 
 import seebeck.instrument.outputs.log.segments as segments
 from seebeck.compat import collect_garbage, const
+from seebeck.instrument.calendar import EARLIEST_UNIX_MS, LATEST_UNIX_MS
 from seebeck.instrument.quantities import COUNT, SECONDS
 
 TYPE_CHECKING = const(False)
@@ -11,8 +12,6 @@ if TYPE_CHECKING:
     from seebeck.instrument.commands.interpreter import Request, Rows, Waiting
     from seebeck.instrument.outputs.log.recorder import Recorder
 
-_EARLIEST_MS = 1_577_836_800_000  # 2020. A computer that says less has not been told the time
-_LATEST_MS = 4_102_444_800_000  # 2100
 _LAST_SEGMENT = const(99_999_999)
 _PART_BYTES = const(384)  # a multiple of three, so that the parts join into one base64 text
 
@@ -33,11 +32,12 @@ class Commands:
         """Unix time, which dates all of this run. Example: LOG:CLOC 1797760800.5"""
         recorder = self._recorder
         if not request.is_query:
-            recorder.set_clock(SECONDS.parse(request.take(1, 1)[0], _EARLIEST_MS, _LATEST_MS))
+            text = request.take(1, 1)[0]
+            recorder.set_clock(SECONDS.parse(text, EARLIEST_UNIX_MS, LATEST_UNIX_MS))
             return None
         if recorder.clock_ms is None:
             return SECONDS.scientific(None)
-        return SECONDS.plain(recorder.clock_ms + recorder.uptime_ms())
+        return SECONDS.plain(recorder.clock_ms + request.instrument.uptime_ms())
 
     def state(self, request: "Request") -> str:
         """How the last write went: ok, full, failing or newer. Example: LOG:STAT?"""
@@ -57,9 +57,10 @@ class Commands:
         number = COUNT.parse(request.take(1, 1)[0], 0, _LAST_SEGMENT)
         collect_garbage()  # a download's litter would otherwise fill the heap
         try:
-            content = segments.read(number)
+            content = segments.Segment(number)
+            for start in range(0, len(content), _PART_BYTES):
+                text = b2a_base64(content[start : start + _PART_BYTES])[:-1].decode()
+                yield from request.send(text)
         except OSError:
             return "unreadable"
-        for start in range(0, len(content), _PART_BYTES):
-            yield from request.send(b2a_base64(content[start : start + _PART_BYTES])[:-1].decode())
         return ""

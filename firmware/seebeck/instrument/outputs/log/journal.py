@@ -33,6 +33,7 @@ class Journal:
         self._report = report
         self.state = "ok"  # or a key of TROUBLES
         self.run = 0  # until the files have been looked at
+        self.newest = 0  # the number of the last segment, likewise
         self.needs_header = True
         self._writer: segments.Writer | None = None
 
@@ -70,6 +71,7 @@ class Journal:
             heading = framed(text.encode(), True)
         if not writer.has_room_for(heading + data):
             writer.begin_segment()
+            self.newest += 1
         writer.add(heading + data)
         self.needs_header = False
         return writer
@@ -79,10 +81,11 @@ class Journal:
         number = max(segments.numbers() or [1])
         last = b"{}"
         try:
-            for body, is_header in frames_in(segments.read(number)):
+            for body, is_header in frames_in(segments.Segment(number)):
                 last = body if is_header else last
         except (OSError, ValueError):  # what came after the damage could not be read
             number, last = number + 1, b"{}"
+        self.newest = number
         header = json.loads(last)
         if header.get("format", FORMAT) > FORMAT:
             raise _Newer

@@ -8,6 +8,8 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
+    from seebeck.instrument.outputs.log.segments import Segment
+
 FORMAT = const(1)
 STEP_MILLICELSIUS = const(10)
 COLD_STEP_MILLICELSIUS = const(100)
@@ -71,18 +73,19 @@ def framed(body: bytes, is_header: bool) -> bytes:
     return frame + _check(frame)
 
 
-def frames_in(segment: bytes) -> "Iterator[tuple[bytes, bool]]":
+def frames_in(segment: "bytes | Segment") -> "Iterator[tuple[bytes, bool]]":
     """Each body, and whether it is a header. Raises ValueError on reaching damage."""
     at = 0
     while at < len(segment):
         try:
-            prefix, start = unsigned_at(segment, at)
+            prefix, prefix_bytes = unsigned_at(segment[at : at + 5], 0)
         except IndexError:
             raise ValueError("damaged")
-        end = min(start + prefix // 2, len(segment))
-        if segment[end : end + _CHECK_BYTES] != _check(segment[at:end]):
+        end = at + prefix_bytes + prefix // 2
+        frame = segment[at:end] if end < len(segment) else b""
+        if not frame or segment[end : end + _CHECK_BYTES] != _check(frame):
             raise ValueError("damaged")
-        yield segment[start:end], bool(prefix & 1)
+        yield frame[prefix_bytes:], bool(prefix & 1)
         at = end + _CHECK_BYTES
 
 

@@ -22,6 +22,8 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
+    from seebeck.instrument.outputs.log.segments import Segment
+
 
 class NewerFormat(Exception):
     pass
@@ -79,7 +81,16 @@ def unix_ms(entry: Entry, clocks: dict[int, int]) -> int | None:
     return None if clock_ms is None else clock_ms + entry.board_ms
 
 
-def entries_in(segment: bytes) -> "Iterator[Entry]":
+def gap_before(entry: Entry, reached_ms: int | None) -> str | None:
+    """Why entries are lacking before this one, given how far its run had got."""
+    if reached_ms is None:
+        return "restarted"
+    every_ms = entry.header.every_ms
+    longest_step_ms = (entry.header.period_ms + every_ms - 1) // every_ms * every_ms
+    return "missing" if entry.board_ms - reached_ms > longest_step_ms else None
+
+
+def entries_in(segment: "bytes | Segment") -> "Iterator[Entry]":
     """Raises ValueError on reaching damage, and NewerFormat."""
     header = None
     for body, is_header in frames_in(segment):

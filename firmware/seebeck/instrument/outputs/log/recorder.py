@@ -62,12 +62,9 @@ class Recorder(Output):
     def suspend(self) -> None:
         self.write()
 
-    def uptime_ms(self) -> int:
-        return self._channels[0].taken_at.now_ms()
-
     def set_clock(self, unix_ms: int) -> None:
         """Stored at once, as the board may be unplugged next."""
-        clock_ms = unix_ms - self.uptime_ms()
+        clock_ms = unix_ms - self._channels[0].taken_at.now_ms()
         if self.clock_ms is None or abs(clock_ms - self.clock_ms) > _SAME_CLOCK_MS:
             self.clock_ms = clock_ms
             self.journal.needs_header = True

@@ -18,6 +18,7 @@ RESERVED_BYTES = const(65_536)  # for a save of the largest settings, their copy
 _MOST_SEGMENTS = const(256)  # more would make the folder slow to list
 _MOST_TAIL_BYTES = const(480)  # on rp2, littlefs keeps up to 512 in the journal
 _DIGITS = const(8)
+_PIECE_BYTES = const(768)
 
 
 class Full(Exception):
@@ -29,10 +30,32 @@ def numbers() -> list[int]:
     return _numbers_in(_names())
 
 
-def read(number: int) -> bytes:
-    """Nothing, if it has been dropped."""
-    content = _read(_path(number))
-    return content + _read(_tail_path(number, len(content)))
+class Segment:
+    """Its bytes as they are now, read a piece at a time: a full heap has no room for them all.
+
+    One that has been dropped is empty.
+    """
+
+    def __init__(self, number: int) -> None:
+        self._number = number
+        joined_bytes = _size_of(_path(number))
+        self._size = joined_bytes + _size_of(_tail_path(number, joined_bytes))
+        self._piece, self._piece_at = b"", 0
+
+    def __len__(self) -> int:
+        return self._size
+
+    def __getitem__(self, span: slice) -> bytes:
+        start, end = span.start, min(span.stop, self._size)
+        if start < end and not self._piece_at <= start < end <= self._piece_at + len(self._piece):
+            count, path = max(end - start, _PIECE_BYTES), _path(self._number)
+            piece = _read(path, count, start)
+            if len(piece) < end - start:  # the tail may have joined it meanwhile
+                joined_bytes = _size_of(path)
+                tail = _tail_path(self._number, joined_bytes)
+                piece += _read(tail, count, max(0, start - joined_bytes))
+            self._piece, self._piece_at = piece, start
+        return self._piece[start - self._piece_at : max(start, end) - self._piece_at]
 
 
 class Writer:
@@ -44,8 +67,8 @@ class Writer:
         if not files.exists(FOLDER):
             os.mkdir(FOLDER)
         self._number = number
-        self._joined_bytes = len(_read(_path(number)))
-        self._tail_bytes = len(_read(self._tail()))
+        self._joined_bytes = _size_of(_path(number))
+        self._tail_bytes = _size_of(self._tail())
 
     def has_room_for(self, data: bytes) -> bool:
         return self._joined_bytes + self._tail_bytes + len(data) <= SEGMENT_BYTES
@@ -108,9 +131,18 @@ def _tail_path(number: int, joined_bytes: int) -> str:
     return "%s+%d" % (_path(number), joined_bytes)
 
 
-def _read(path: str) -> bytes:
+def _size_of(path: str) -> int:
     try:
-        return files.read(path, 2 * SEGMENT_BYTES)
+        return min(files.size_of(path), 2 * SEGMENT_BYTES)
+    except OSError as error:
+        if error.errno != ENOENT:
+            raise
+        return 0
+
+
+def _read(path: str, most_bytes: int = SEGMENT_BYTES, start: int = 0) -> bytes:
+    try:
+        return files.read(path, most_bytes, start)
     except OSError as error:
         if error.errno != ENOENT:
             raise
