@@ -57,7 +57,6 @@ def _run_forever(instrument: "Instrument") -> None:
 def _greet(instrument: "Instrument") -> None:
     """Starts the stream, with word of how the board came to start and of what went wrong."""
     console = instrument.console
-    instrument.store.recall_now()
     if instrument.reset_cause == "watchdog":
         instrument.report(DEVICE_ERROR, "the watchdog has reset the board")
     console.stream.switch(console.settings.starts_streaming)

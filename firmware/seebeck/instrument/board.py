@@ -45,11 +45,16 @@ def build() -> Instrument | None:
         print("#", error)
         return None
     instrument = Instrument(profile["name"], port, BoardSettings(profile["settings"]), channels)
-    for name, options in profile.get("outputs", {}).items():
-        module = __import__("seebeck.instrument.outputs." + name, None, None, ("create",))
+    instrument.store.recall_now()
+    outputs = profile.get("outputs", {})
+    for name in sorted(outputs):  # the network last, to take what room is left
+        options = outputs[name]
+        package = "seebeck.instrument." if name == "network" else "seebeck.instrument.outputs."
+        module = __import__(package + name, None, None, ("create",))
         if "bus" in options:
             options["bus"] = buses[options["bus"]]
-        instrument.subscribe(module.create(instrument, options))
+        if output := module.create(instrument, options):
+            instrument.subscribe(output)
     return instrument
 
 
@@ -71,10 +76,10 @@ def _buses(profile: "Json", port: Port) -> "dict[str, object]":
     for chip in profile["chips"].values():
         if "cs" in chip:  # before the clock first moves
             Pin(chip["cs"], Pin.OUT, value=1)
-    return {name: _bus(bus, port) for name, bus in profile["buses"].items()}
+    return {name: open_bus(bus, port) for name, bus in profile["buses"].items()}
 
 
-def _bus(settings: "Json", port: Port) -> object:
+def open_bus(settings: "Json", port: Port) -> object:
     if "sda" in settings and settings["id"] < 0:
         from seebeck.instrument.soft_i2c_bus import SoftI2cBus
 

@@ -15,6 +15,7 @@ NAMES = {
     -131: "Invalid suffix",
     -151: "Invalid string data",
     -171: "Invalid expression",
+    -203: "Command protected",
     -211: "Trigger ignored",
     -213: "Init ignored",
     -214: "Trigger deadlock",

@@ -48,6 +48,8 @@ def sections(profile: Profile) -> Iterator[tuple[str, Rows]]:
         yield f"{name}: {chip.model.upper()}", rows
     if options := profile.outputs.get("display"):
         yield f"display: {options['model'].upper()}", _display_rows(profile, options)
+    if options := profile.outputs.get("network"):
+        yield "Network", _network_rows(options)
     yield "Channels", [_channel_row(profile, index) for index in range(len(profile.channels))]
 
 
@@ -58,6 +60,15 @@ def _display_rows(profile: Profile, options: dict[str, Any]) -> Rows:
         ("Address", f"0x{options['address']:02X}. Most modules have their own pull-ups."),
         ("Size", f"128 by {options['height']} pixels"),
         ("Also", facts.other_wiring),
+    ]
+
+
+def _network_rows(options: dict[str, Any]) -> Rows:
+    broker = options["mqtt"]
+    return [
+        ("Page", f"http://{options['name']}.local/, once `seebeck wifi` has been run"),
+        ("SCPI", "on port 5025" if options["scpi"] else "over USB only"),
+        ("MQTT", f"{broker['host']}, port {broker['port']}" if broker else "off"),
     ]
 
 

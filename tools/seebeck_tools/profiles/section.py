@@ -89,4 +89,4 @@ class Section:
         return {name: parent.section(name) for name in parent._table}
 
     def _path_to(self, key: str) -> str:
-        return f"{self.path}.{key}" if self.path else key
+        return ".".join(filter(None, (self.path, key)))

@@ -18,7 +18,7 @@ class Wiring:
     """Remembers which pins and addresses are taken, and what may be wrong on some boards."""
 
     def __init__(self, top: Section, processor: Processor) -> None:
-        self._processor = processor
+        self.processor = processor
         self.warnings: list[str] = []
         self._pin_users: dict[int, str] = {}
         self._address_users: dict[tuple[str, int | None], str] = {}
@@ -30,18 +30,18 @@ class Wiring:
 
     def routed_buses(self) -> dict[str, BusEntry]:
         """The last word on the buses, once every pin has been claimed."""
-        return routed(self._written_buses, self.chips.values(), self._processor, self._pin_users)
+        return routed(self._written_buses, self.chips.values(), self.processor, self._pin_users)
 
     def pin(self, section: Section, key: str) -> int:
         pin = section.pin(key)
-        objection = self._processor.objection(pin, key)
+        objection = self.processor.objection(pin, key)
         if not objection and pin in self._pin_users:
             objection = f"is already {self._pin_users[pin]}"
-        free = [p for p in self._processor.pins_for(key) if p not in self._pin_users]
+        free = [p for p in self.processor.pins_for(key) if p not in self._pin_users]
         choices = f"one of {', '.join(map(str, free))}" if free else "fewer pins"
         if objection:
             raise section.error(key, f"pin {pin} {objection}. Use {choices}.")
-        if caution := self._processor.cautions.get(pin):
+        if caution := self.processor.cautions.get(pin):
             words = f"pin {pin} {caution}. On such a board, use {choices}."
             self.warnings.append(section.remark(key, words))
         self._pin_users[pin] = f"{section.path}.{key}"
@@ -76,7 +76,7 @@ class Wiring:
             key: section.choice(key, among, among[0]) for key, among in facts.options.items()
         }
         if facts.bus is None:
-            if self._processor.name not in facts.processors:
+            if self.processor.name not in facts.processors:
                 needed = " or ".join(facts.processors)
                 raise section.error("model", f"{model} is part of an {needed}. Add a sensor chip.")
             return ChipEntry(model, None, None, None, options)
@@ -108,7 +108,7 @@ class Wiring:
             "temperature. Add 10 kΩ from it to 3.3 V, or use another pin."
         )
         warning = self._bus_sections[bus].remark("miso", words)
-        if pin in self._processor.input_only and warning not in self.warnings:
+        if pin in self.processor.input_only and warning not in self.warnings:
             self.warnings.append(warning)
 
     def _address(self, section: Section, bus: str, addresses: tuple[int, ...]) -> int | None:

@@ -2,10 +2,11 @@
 
 import sys
 
-from seebeck.compat import collect_garbage, const
+from seebeck.compat import const
 from seebeck.instrument.commands.configure import SettingCommand
 from seebeck.instrument.commands.table import ARTISAN, TOPICS
 from seebeck.instrument.errors import CommandError
+from seebeck.instrument.heap import has_room_for
 from seebeck.instrument.setting import DECLARED
 from seebeck.instrument.syntax import channel_numbers, is_header, split
 
@@ -20,10 +21,12 @@ if TYPE_CHECKING:
     Waiting = Generator[None, None, str | None]
     Command = Callable[["Request"], str | Waiting | None]
     Rows = tuple[tuple[str, Command], ...]
-    Found = tuple[Command, str, list[str]]  # with the parameters that it takes, and its keywords
+    # With its header in the table, the parameters that it takes, and its keywords as sent.
+    Found = tuple[Command, str, str, list[str]]
 
 _LIST_AS_PARAMETER = const("(@list)")  # for a command whose list may be empty
 _METER = const("seebeck.instrument.meter.table")
+_METER_BYTES = const(40_000)  # with a full memory of readings
 _ROWS = tuple([rows for _, rows in TOPICS])
 _ARTISAN = {form.split()[0]: function for form, function in ARTISAN}
 
@@ -69,7 +72,7 @@ def run_line(
         connection.wants_words = False
         request = Request(connection, False, answers)
         request.parameters = fields[1].split() if len(fields) > 1 else []
-        yield from _call(_ARTISAN[fields[0]], request, stops_stream)
+        yield from _call(_ARTISAN[fields[0]], fields[0], request, stops_stream)
         return
     path: list[str] = []
     for command in split(line, ";"):
@@ -87,13 +90,13 @@ def run_line(
         found = _find(request, spellings)
         if not found:
             raise CommandError(-113, "%s is no command. Try `help`" % header[:40])
-        function, takes, words = found
+        function, in_table, takes, words = found
         path = path if header[0] == "*" else words[:-1]
         if takes != _LIST_AS_PARAMETER:
             _take_channel_list(request)
         if not takes:
             request.take(0, 0)
-        yield from _call(function, request, stops_stream)
+        yield from _call(function, in_table, request, stops_stream)
 
 
 def _take_channel_list(request: Request) -> None:
@@ -105,8 +108,11 @@ def _take_channel_list(request: Request) -> None:
         request.has_channel_list = True
 
 
-def _call(function: "Command", request: Request, stops_stream: bool) -> "Steps":
-    connection, result = request.connection, function(request)
+def _call(function: "Command", header: str, request: Request, stops_stream: bool) -> "Steps":
+    connection = request.connection
+    if connection.protection:
+        connection.protection.check(header, request)
+    result = function(request)
     ends_stream = stops_stream and (result is not None or not connection.has_set_stream)
     if ends_stream and connection.stream.is_on:
         connection.stream.switch(False)
@@ -123,10 +129,12 @@ def _find(request: Request, spellings: "list[list[str]]") -> "Found | None":
     if not has_meter:
         found = _find_in(request, spellings, ())
         given = request.parameters
-        if found and (found[1] or not given or given[0].startswith("(")):
+        if found and (found[2] or not given or given[0].startswith("(")):
             return found
-    if _METER not in sys.modules:
-        collect_garbage()  # or it would settle among the litter, and split the free heap
+    if _METER not in sys.modules and not has_room_for(_METER_BYTES):
+        if found:
+            return found
+        raise CommandError(-113, "it is no command. Or it is a bench meter's: those have no room")
     from seebeck.instrument.meter.table import rows_for
 
     return _find_in(request, spellings, rows_for(request)) or found
@@ -145,8 +153,8 @@ def _find_in(request: Request, spellings: "list[list[str]]", first_rows: "Rows")
                     is_setting = header.endswith("[?]")
                     fits = is_setting or header.endswith("?") == is_query
                     if fits and is_header(words, header[:-3] if is_setting else header.rstrip("?")):
-                        return function, "" if is_setting and is_query else takes, words
+                        return function, header, "" if is_setting and is_query else takes, words
         for setting in DECLARED:
             if last in setting.header and is_header(words, setting.header):
-                return SettingCommand(setting), "" if is_query else "value", words
+                return SettingCommand(setting), setting.header, "" if is_query else "value", words
     return None

@@ -1,8 +1,11 @@
 """New readings, and what there is to ask of the latest."""
 
-from seebeck.compat import collect_garbage, const
+import sys
+
+from seebeck.compat import const
 from seebeck.instrument.commands.configure import select
 from seebeck.instrument.errors import CommandError
+from seebeck.instrument.heap import has_room_for
 from seebeck.instrument.quantities import DIFFERENCE, TEMPERATURE, VOLTS
 from seebeck.instrument.syntax import quoted
 from seebeck.reading import OPEN, OVER_RANGE, STARTING, UNDER_RANGE
@@ -18,6 +21,8 @@ if TYPE_CHECKING:
     ValueOf = Callable[[Channel], str]
 
 OVERLOAD = const("9.90000000E+37")
+_CAPTURE = const("seebeck.instrument.capture.session")
+_CAPTURE_BYTES = const(24_000)
 
 
 class Latest:
@@ -170,7 +175,8 @@ def _answers(request: "Request", value_of: "ValueOf", must_be_new: bool) -> "Wai
 
 
 def _capture_plan(request: "Request") -> "Plan":
-    collect_garbage()  # or the modules would settle among the litter, and split the free heap
+    if not (has_room_for(_CAPTURE_BYTES) or _CAPTURE in sys.modules):
+        raise CommandError(-225, "a capture has no room beside the network. Flash without it")
     from seebeck.instrument.capture.plan import Plan
 
     return Plan(request)

@@ -206,13 +206,13 @@ class Recorder:
     def __init__(self, processor: str, buses: "Json", chip_selects: "list[int]") -> None:
         from machine import Pin
 
-        from seebeck.instrument.board import _bus
+        from seebeck.instrument.board import open_bus
         from seebeck.ports import port_of
 
         for pin in chip_selects:  # before the clock first moves
             Pin(pin, Pin.OUT, value=1)
         port = port_of(processor)
-        self._buses: Json = {name: _bus(bus, port) for name, bus in buses.items()}
+        self._buses: Json = {name: open_bus(bus, port) for name, bus in buses.items()}
         self._notes: list[Any] = []
 
     def use(self, chip: "Json") -> None:

@@ -1,0 +1,31 @@
+"""Wi-Fi, and all that is served or sent over it. docs/network.md has its limits."""
+
+from seebeck.compat import const
+from seebeck.instrument.heap import has_room_for, reserve
+
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from typing import Any
+
+    from seebeck.instrument.core import Instrument
+    from seebeck.instrument.outputs import Output
+
+# Of the heap, as `make bench` finds it.
+_RESERVED_BYTES = const(11_000)  # for three clients and their litter
+_CODE_BYTES = const(36_000)  # with the holes that it plugs
+_MQTT_BYTES = const(7000)
+_SCPI_BYTES = const(4000)
+
+
+def create(instrument: "Instrument", options: "dict[str, Any]") -> "Output | None":
+    """The thermometer goes on without a network that would leave it short of memory."""
+    reserve(_RESERVED_BYTES)
+    more_bytes = (_MQTT_BYTES if options["mqtt"] else 0) + (_SCPI_BYTES if options["scpi"] else 0)
+    if not has_room_for(_CODE_BYTES + more_bytes):
+        reserve(0)
+        words = "the network has no room. Flash a profile with no display, or with fewer probes"
+        instrument.report(-225, words)
+        return None
+    from seebeck.instrument.network.station import Station
+
+    return Station(instrument, options)
