@@ -4,6 +4,7 @@ import ast
 from collections.abc import Iterable
 
 from seebeck_tools import paths
+from seebeck_tools.deploy import joined, microdot_copy
 from seebeck_tools.deploy.compiler import compile_file
 from seebeck_tools.profiles import Profile
 from seebeck_tools.profiles.outputs import output_names
@@ -17,6 +18,10 @@ _I2C_BUS = "instrument/i2c_bus.py"
 _CAPTURE = "instrument/capture/"
 _SOFT_I2C_BUS = "instrument/soft_i2c_bus.py"
 _HELP_FILE = "instrument/commands/help.txt"
+_NETWORK = "instrument/network/"
+_PAGE_FILE = _NETWORK + "page.html"
+_MICRODOT_LICENCE = "MICRODOT_LICENSE.txt"
+OWN_ENDINGS = (".py", ".mpy", _PAGE_FILE, _MICRODOT_LICENCE)  # of files that flashing may remove
 
 
 def firmware_sources() -> list[str]:
@@ -46,7 +51,7 @@ def sources_for(profile: Profile) -> list[str]:
     wanted.add(f"ports/{profile.processor.port}.py")
     wanted |= {f"tables/{letter.lower()}.py" for letter in TYPES if _measurable(profile, letter)}
     wanted |= with_imports(f"chips/{chip.model}.py" for chip in profile.chips.values())
-    wanted |= _capture_sources(profile)
+    wanted |= _capture_sources(profile) | _network_sources(profile)
     if any(bus.kind == "i2c" for bus in profile.buses.values()):
         wanted.add(_I2C_BUS)
     if any(bus.kind == "i2c" and bus.is_soft for bus in profile.buses.values()):
@@ -58,6 +63,7 @@ def sources_for(profile: Profile) -> list[str]:
         _I2C_BUS,
         _SOFT_I2C_BUS,
         _CAPTURE,
+        _NETWORK,
         *_unused_outputs(profile),
     )
     return [name for name in firmware_sources() if name in wanted or not name.startswith(optional)]
@@ -65,9 +71,18 @@ def sources_for(profile: Profile) -> list[str]:
 
 def board_files(profile: Profile, architecture: str) -> dict[str, bytes]:
     """By path on the board."""
-    files = compiled(sources_for(profile), architecture)
-    help_text = (paths.FIRMWARE_PACKAGE / _HELP_FILE).read_text("utf-8")
-    files[f"{PACKAGE_FOLDER}/{_HELP_FILE}"] = help_text.encode()
+    sources, texts = sources_for(profile), [_HELP_FILE]
+    files: dict[str, bytes] = {}
+    if "network" in profile.outputs:
+        for name, code in joined.compiled(joined_sources(profile), architecture).items():
+            files[_on_board(name)] = code
+        files[f"{PACKAGE_FOLDER}/{_MICRODOT_LICENCE}"] = microdot_copy.licence()
+        sources = [name for name in sources if _on_board(name) not in files]
+        texts.append(_PAGE_FILE)
+    files |= compiled(sources, architecture)
+    for name in texts:
+        text = (paths.FIRMWARE_PACKAGE / name).read_text("utf-8")
+        files[f"{PACKAGE_FOLDER}/{name}"] = text.encode()
     files[BOARD_FILE] = profile.board_json().encode()
     files[MAIN_FILE] = paths.FIRMWARE_MAIN.read_bytes()
     return files
@@ -75,11 +90,31 @@ def board_files(profile: Profile, architecture: str) -> dict[str, bytes]:
 
 def compiled(sources: list[str], architecture: str) -> dict[str, bytes]:
     return {
-        f"{PACKAGE_FOLDER}/{name[:-2]}mpy": compile_file(
-            paths.FIRMWARE_PACKAGE / name, architecture
-        )
+        _on_board(name): compile_file(paths.FIRMWARE_PACKAGE / name, architecture)
         for name in sources
     }
+
+
+def joined_sources(profile: Profile) -> tuple[str, ...]:
+    """Those that a board with a network has linked: all that it loads as it starts."""
+    unused_layout = "probe_list.py" if len(profile.channels) == 1 else "one_probe.py"
+    sources = filter(joined.is_joined, sources_for(profile))
+    return tuple(name for name in sources if not name.endswith(f"/display/{unused_layout}"))
+
+
+def _on_board(source: str) -> str:
+    return f"{PACKAGE_FOLDER}/{source.removesuffix('.py')}.mpy"
+
+
+def _network_sources(profile: Profile) -> set[str]:
+    options = profile.outputs.get("network")
+    if not options:
+        return set()
+    unused = [] if "log" in profile.outputs else ["log_pages"]
+    unused += [] if options["mqtt"] else ["mqtt", "home_assistant"]
+    unused += [] if options["scpi"] else ["scpi", "protection"]
+    sources = {name for name in firmware_sources() if name.startswith(_NETWORK)}
+    return sources - {f"{_NETWORK}{name}.py" for name in unused} | {"ports/send_queue.py"}
 
 
 def _capture_sources(profile: Profile) -> set[str]:

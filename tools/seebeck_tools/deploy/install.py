@@ -8,7 +8,7 @@ from itertools import count
 from pathlib import PurePosixPath
 
 from seebeck.instrument.outputs.log.segments import FOLDER as LOG_FOLDER
-from seebeck_tools.deploy.bundle import MAIN_FILE, PACKAGE_FOLDER, board_files
+from seebeck_tools.deploy.bundle import MAIN_FILE, OWN_ENDINGS, PACKAGE_FOLDER, board_files
 from seebeck_tools.deploy.compiler import ARCHITECTURES
 from seebeck_tools.deploy.radio import check_radio_pins
 from seebeck_tools.deploy.repl import Repl
@@ -106,7 +106,7 @@ def install(
     repl.exec(f"make_folders({sorted(folders)})")
     # A .py file would be imported in place of its .mpy. Other kinds of file are not ours.
     present = repl.eval(f"list(walk({PACKAGE_FOLDER!r}))")
-    stale = [path for path in present if path not in files and path.endswith((".py", ".mpy"))]
+    stale = [path for path in present if path not in files and path.endswith(OWN_ENDINGS)]
     if not changed and not stale:
         tell("The board is up to date.")
         return
