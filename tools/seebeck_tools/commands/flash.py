@@ -64,7 +64,9 @@ def command(
         with progress_bar() as bar:
             install(repl, profile, tell, partial(bar.track, description="Copying"))
         click.echo(first_reading(repl))
-    if "log" in profile.outputs:
+    if {"log", "network"} & profile.outputs.keys():
         with Link(port) as link:  # which sets the clock
             for _, words in link.earlier_errors:
                 tell(words)
+    if "network" in profile.outputs:
+        tell("`seebeck wifi` joins it to a network. Secrets that it has already are kept.")

@@ -21,6 +21,8 @@ from seebeck_tools.profiles.loading import check_against_firmware
 from seebeck_tools.reference import units
 from seebeck_tools.simulator import FAULTS, RUNTIMES, Bench, start
 from seebeck_tools.simulator.demo import DEMO_SECONDS, stage_demo
+from seebeck_tools.simulator.lan import TIME_SERVER
+from seebeck_tools.simulator.loopback import check_ports
 from seebeck_tools.simulator.pseudo_terminal import serve
 from seebeck_tools.simulator.streaming import stream_lines
 
@@ -42,6 +44,12 @@ _KIND = {"cold_junction": "cold_implausible"}  # on a chip with a sensor of its 
 @click.option("--fault", type=click.Choice(FAULTS), help="Break every channel in this way.")
 @click.option("--runtime", type=click.Choice(RUNTIMES), default="cpython", show_default=True)
 @click.option("--pty", is_flag=True, help="Be a serial port, and print its path first.")
+@click.option(
+    "--listen",
+    type=click.IntRange(1, 60_000),
+    metavar="BASE",
+    help="Join a network: the board's TCP port P is 127.0.0.1:BASE+P.",
+)
 @click.option("--demo", is_flag=True, help="Heat the first probe, break its wire and mend it.")
 def command(
     board: str,
@@ -54,6 +62,7 @@ def command(
     fault: str | None,
     runtime: str,
     pty: bool,
+    listen: int | None,
     demo: bool,
 ) -> None:
     """Run the firmware against models of a board's chips.
@@ -69,6 +78,8 @@ def command(
         profile = replace(profile, settings=profile.settings | {"starts_streaming": True})
     unit = profile.settings["unit"]
     bench = Bench(profile, _celsius("--hot", hot, 5000, unit), _celsius("--cold", cold, 250, unit))
+    if listen:
+        _listen(bench, listen, runtime)
     if fault:
         for number, channel in enumerate(profile.channels, 1):
             bench.inject(fault, number)
@@ -82,8 +93,23 @@ def command(
         if pty:
             serve(running, click.echo, is_wanted=lambda: True)
         else:
-            lines = stream_lines(running, in_real_time=sys.stdout.isatty() or count is None)
+            lines = stream_lines(running, bool(sys.stdout.isatty() or count is None or listen))
             _print_readings(lines, profile.settings["format"], count)
+
+
+def _listen(bench: Bench, base_port: int, runtime: str) -> None:
+    options = bench.profile.outputs.get("network")
+    if not options:
+        raise UserError(f"{bench.profile.name} has no network. Add a [network] table to it.")
+    if runtime == "rp2040":
+        raise UserError("--listen works with --runtime cpython or micropython. Use one of those.")
+    check_ports(base_port, [80, 5025] if options["scpi"] else [80])
+    lan = bench.hardware.lan
+    lan.listen(base_port)
+    lan.addresses[options["time_server"]] = TIME_SERVER
+    click.echo(f"The page is at http://127.0.0.1:{base_port + 80}/", err=True)
+    if options["scpi"]:
+        click.echo(f"SCPI is at TCPIP::127.0.0.1::{base_port + 5025}::SOCKET", err=True)
 
 
 def _celsius(option: str, given: Amount, most_celsius: float, unit: str) -> float:

@@ -10,6 +10,7 @@ from typing import Any, NoReturn
 
 from seebeck_tools.simulator.agenda import Agenda
 from seebeck_tools.simulator.circuit import Circuit
+from seebeck_tools.simulator.lan import Lan
 from seebeck_tools.simulator.pads import Pad, pin_number
 
 TICKS_PERIOD = 1 << 30
@@ -74,6 +75,7 @@ class Hardware:
         self._last_call_us = self._busy_since_us = 0.0
         self.wait_until: Callable[[float, Callable[[], bool]], None] = self._jump
         self.serial = Serial(self)
+        self.lan = Lan(lambda: self.calendar_offset_s + circuit.world.now_us / 1e6)
 
     @property
     def is_on_board(self) -> bool:
@@ -131,6 +133,7 @@ class Hardware:
         """What a reset does. The chips on the buses know nothing of it."""
         self.last_reset, self.watchdog_timeout_ms = cause, math.inf
         self.agenda.clear()
+        self.lan.close_sockets()
         self.peripherals.clear()
         for pad in self.pads.values():
             pad.reset()

@@ -81,6 +81,7 @@ class HostedRuntime(Runtime):
         self._interruption = PowerOff()
         self._firmware_turn.release()
         self._thread.join()
+        self.bench.hardware.lan.close_sockets()
         self.bench.__exit__()
         self._scratch.cleanup()
 

@@ -2,6 +2,7 @@
 
 import math
 import os
+import sys
 from pathlib import Path
 from typing import IO, Any
 
@@ -9,9 +10,10 @@ from seebeck.instrument import files as board_files
 from seebeck.instrument.connections import serial
 from seebeck.instrument.outputs.log import segments
 from seebeck_tools import paths
-from seebeck_tools.simulator import stand_ins
+from seebeck_tools.simulator import network, stand_ins
 from seebeck_tools.simulator.hardware import Hardware
 from seebeck_tools.simulator.hosted import HostedRuntime
+from seebeck_tools.simulator.loopback import Stack
 
 _BLOCK_BYTES = 4096
 _BLOCKS = 256  # about what the firmware leaves of a Pico's file system
@@ -56,6 +58,12 @@ def replace_files_and_serial(files: Folder, hardware: Hardware) -> None:
         (serial, "select", hardware.serial),
     ):
         stand_ins.replace(vars(module), name, stand_in)
+    if "network" in hardware.circuit.profile.outputs:
+        from seebeck.instrument.network import sockets
+
+        stand_ins.replace(sys.modules, "network", network)
+        for name in ("socket", "select"):
+            stand_ins.replace(vars(sockets), name, Stack(hardware))
 
 
 class Board(HostedRuntime):

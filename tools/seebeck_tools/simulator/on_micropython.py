@@ -1,5 +1,6 @@
 """The firmware under MicroPython's Unix port. Its stand-ins call ours through a pipe."""
 
+import importlib.metadata
 import importlib.util
 import json
 import subprocess
@@ -9,11 +10,13 @@ from typing import Any
 
 from seebeck_tools import paths
 from seebeck_tools.errors import UserError
+from seebeck_tools.simulator import network
 from seebeck_tools.simulator.hosted import HostedRuntime
+from seebeck_tools.simulator.loopback import Stack
 from seebeck_tools.simulator.stand_ins import MODULES
 
 _GUEST = Path(__file__).with_name("unix_guest.py")
-_PLAIN = (int, float, str, list, type(None))
+_PLAIN = (int, float, str, type(None))
 
 
 def unix_port_command() -> list[str]:
@@ -27,11 +30,18 @@ def unix_port_command() -> list[str]:
 
 class Board(HostedRuntime):
     main_file = paths.FIRMWARE_MAIN
+    firmware_folder = paths.FIRMWARE_PACKAGE.parent
 
     def _run_firmware(self) -> None:
         hardware = self.bench.hardware
-        self._objects: list[Any] = [hardware, hardware.serial, *(sys.modules[m] for m in MODULES)]
-        arguments = [_GUEST, paths.FIRMWARE_PACKAGE.parent, self.main_file, *MODULES]
+        modules = {name: sys.modules[name] for name in MODULES}
+        libraries = ""
+        if "network" in self.bench.profile.outputs:
+            modules["network"] = network
+            libraries = str(importlib.metadata.distribution("microdot").locate_file(""))
+        self._objects: list[Any] = [hardware, hardware.serial, Stack(hardware), *modules.values()]
+        self._numbers = {id(each): number for number, each in enumerate(self._objects)}
+        arguments = [_GUEST, self.firmware_folder, self.main_file, libraries, *modules]
         with subprocess.Popen(
             [*unix_port_command(), *map(str, arguments)],
             stdin=subprocess.PIPE,
@@ -70,8 +80,12 @@ class Board(HostedRuntime):
             return value
         if isinstance(value, bytes):
             return {"bytes": value.hex()}
-        self._objects.append(value)
-        return {"object": len(self._objects) - 1}
+        if isinstance(value, list | tuple):
+            return list(map(self._encode, value))
+        if id(value) not in self._numbers:
+            self._numbers[id(value)] = len(self._objects)
+            self._objects.append(value)
+        return {"object": self._numbers[id(value)]}
 
     def _decode(self, value: Any) -> Any:
         if not isinstance(value, dict):

@@ -16,6 +16,7 @@ from seebeck_tools.deploy import uf2
 from seebeck_tools.deploy.bundle import board_files
 from seebeck_tools.errors import UserError
 from seebeck_tools.simulator.bench import Bench
+from seebeck_tools.simulator.rp2040_radio import Radio
 from seebeck_tools.simulator.rp2040_usb import UsbHost
 from seebeck_tools.simulator.rp2040_wiring import wire_up
 from seebeck_tools.simulator.runtime import Runtime
@@ -35,15 +36,17 @@ def cached_images() -> dict[Path, tuple[int, ...]]:
     return {path: versions[path] for path in in_order if versions[path] >= (1, 24)}
 
 
-def find_image() -> Path:
+def find_image(needs_radio: bool = False) -> Path:
     """The newest for a Pico, or failing that for a Pico W. Never downloads."""
     if named := os.environ.get("MICROPYTHON_UF2"):
         return Path(named)
-    images = sorted(cached_images(), key=lambda path: path.name.startswith("RPI_PICO-"))
+    board = "RPI_PICO_W" if needs_radio else "RPI_PICO"
+    suitable = [path for path in cached_images() if path.name.startswith(board)]
+    images = sorted(suitable, key=lambda path: path.name.startswith("RPI_PICO-"))
     if not images:
         raise UserError(
             "The emulator needs MicroPython 1.24 or later. Download the .uf2 from "
-            f"micropython.org/download/RPI_PICO into {_cache()}, or name it in MICROPYTHON_UF2."
+            f"micropython.org/download/{board} into {_cache()}, or name it in MICROPYTHON_UF2."
         )
     return images[-1]
 
@@ -64,13 +67,15 @@ class Board(Runtime):
                 f"{bench.profile.name} is for an {bench.profile.processor.name}, which is not "
                 "emulated. Use a pico profile, or --runtime micropython."
             )
-        pages = uf2.read_pages(image or find_image())
+        has_network = "network" in bench.profile.outputs
+        pages = uf2.read_pages(image or find_image(has_network))
         if image is None:
             files = board_files(bench.profile, ARCHITECTURE) if files is None else files
             pages = uf2.with_files(pages, files)
-        # Even for a Pico W's image: rp2040py's radio would relay to the computer's network.
+        # Even for a Pico W's image: rp2040py's own bridge would relay to the computer's network.
         self.mcu: Any = build_rp2040("pico")
         mcu = self.mcu
+        self.radio = Radio(mcu) if has_network else None
         mcu.logger = ConsoleLogger(LogLevel.ERROR)
         mcu.load_bootrom(BOOTROM_B1)
         for address, page in pages.items():

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from seebeck_tools.errors import UserError
 from seebeck_tools.simulator.runtime import Runtime
 
-_STEP_MS = 50
+_STEP_MS = 10  # a network client waits for the next
 
 
 def stream_lines(board: Runtime, in_real_time: bool) -> Iterator[str]:

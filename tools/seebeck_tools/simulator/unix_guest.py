@@ -24,6 +24,12 @@ class Remote:
     def __call__(self, *arguments: object, **keywords: object) -> object:
         return _ask(self.number, "", arguments, keywords)
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Remote) and other.number == self.number
+
+    def __hash__(self) -> int:
+        return self.number
+
     def __getitem__(self, key: object) -> object:
         return _ask(self.number, "__getitem__", (key,), {})
 
@@ -54,6 +60,12 @@ def _ask(
     for index, content in enumerate(buffers):
         if arguments and isinstance(buffer := arguments[index], bytearray):
             buffer[:] = bytes.fromhex(content)
+    return _decode(result)
+
+
+def _decode(result: object) -> object:
+    if isinstance(result, list):
+        return [_decode(item) for item in result]
     if not isinstance(result, dict):
         return result
     return bytes.fromhex(result["bytes"]) if "bytes" in result else Remote(result["object"])
@@ -75,11 +87,18 @@ class _Time:
         return (later - earlier + _TICKS_PERIOD // 2) % _TICKS_PERIOD - _TICKS_PERIOD // 2
 
 
-_HARDWARE, _SERIAL = Remote(0), Remote(1)
-_stand_ins = {name: Remote(2 + index) for index, name in enumerate(sys.argv[3:])}
-sys.modules.update(_stand_ins, time=_Time())  # type: ignore[call-overload]
-sys.path.insert(0, sys.argv[1])
-_serial = __import__("seebeck.instrument.connections.serial", None, None, ("Serial",))
-_serial.sys = _serial.select = _SERIAL  # type: ignore[attr-defined]
-with open(sys.argv[2]) as _main:
+class _Sys:
+    def __getattr__(self, name: str) -> object:
+        return _SERIAL if name in ("stdin", "stdout") else getattr(sys, name)
+
+
+_HARDWARE, _SERIAL, _STACK = Remote(0), Remote(1), Remote(2)
+_, _firmware_folder, _main_path, _microdot_folder, *_module_names = sys.argv
+_stand_ins = {name: Remote(3 + index) for index, name in enumerate(_module_names)}
+sys.modules.update(_stand_ins, time=_Time(), sys=_Sys(), select=_SERIAL)  # type: ignore[call-overload]
+sys.path.insert(0, _firmware_folder)
+if _microdot_folder:  # the board has a network
+    sys.path.append(_microdot_folder)
+    sys.modules.update(socket=_STACK, select=_STACK)  # type: ignore[call-overload]
+with open(_main_path) as _main:
     exec(_main.read(), {})
