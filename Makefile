@@ -1,4 +1,5 @@
 PYTHON ?= python3
+HOME_ASSISTANT_PYTHON ?= 3.13
 VENV := .venv
 BIN := $(VENV)/bin
 INSTALLED := $(VENV)/installed
@@ -14,7 +15,7 @@ MEASURE := $(BIN)/python -m seebeck_tools.measure
 CAMPAIGN := PYTHONPATH=host_tests $(BIN)/python -m campaigns
 
 .PHONY: demo test test-slow lint types flash bench coverage mutation soak command-soak campaign \
-  healthy-campaign installs accuracy clean
+  healthy-campaign outages home-assistant installs accuracy clean
 
 demo: $(INSTALLED)
 	@$(BIN)/seebeck simulate --board pico-ads1220 --demo
@@ -46,6 +47,7 @@ bench: $(TEST_TOOLS)
 	$(MEASURE).speed docs/accuracy-and-speed.md $(if $(PORT),--port "$(PORT)") || missed=1; \
 	$(if $(PORT),,$(MEASURE).host docs/accuracy-and-speed.md || missed=1;) \
 	$(if $(PORT),,$(MEASURE).capture docs/capture.md || missed=1;) \
+	$(if $(PORT),,$(CAMPAIGN).pico_w --measure docs/network.md || missed=1;) \
 	test -z "$$missed"
 
 coverage: $(TEST_TOOLS)
@@ -65,6 +67,15 @@ campaign: $(TEST_TOOLS)
 
 healthy-campaign: $(TEST_TOOLS)
 	$(CAMPAIGN).healthy_campaign 1000000
+
+outages: $(TEST_TOOLS)
+	$(CAMPAIGN).outages 7
+
+# It takes 500 MB and a newer Python, so it has an environment of its own.
+home-assistant: $(TEST_TOOLS)
+	$(BIN)/uv venv --quiet --allow-existing --python $(HOME_ASSISTANT_PYTHON) $(VENV)/home-assistant
+	$(BIN)/uv pip install --quiet --python $(VENV)/home-assistant homeassistant
+	$(CAMPAIGN).home_assistant $(VENV)/home-assistant/bin/python
 
 installs: $(TEST_TOOLS)
 	$(CAMPAIGN).installs

@@ -18,9 +18,9 @@ needs_unix_port = pytest.mark.skipif(
 )
 
 
-def image():
+def image(needs_radio=False):
     try:
-        return find_image()
+        return find_image(needs_radio)
     except UserError as error:
         pytest.skip(str(error))
 

@@ -1,0 +1,214 @@
+"""Puts an emulated Pico W, with everything on, through a busy minute. Prints what it saw, as JSON.
+
+    python -m campaigns.pico_w [--measure PAGE]
+
+With --measure, it also watches the heap, and rewrites the figures in that page of the docs.
+"""
+
+import json
+import os
+import random
+import statistics
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from seebeck_tools.files.markdown import markdown_table, write_block
+from support.counterparts import AlertReceiver, Mosquitto
+from support.networked import CHROME, Reply, WebSocketClient, everything_on, request_for
+from support.pico_w import GATEWAY, PicoW, in_a_namespace, open_tap
+
+HEADERS = "Host: kiln.local\r\n" + CHROME
+# Once HEAP? has been asked, it collects after every turn of the network, and keeps the least.
+WATCHING_THE_HEAP = b"""
+import gc, seebeck.app, seebeck.instrument.network as network
+def create(instrument, options, real=network.create):
+    station = real(instrument, options)
+    def heap(request):
+        global lowest
+        gc.collect()
+        lowest = min(lowest or 1 << 29, gc.mem_free())
+        return str(lowest)
+    def poll(real=station.poll):
+        wait_ms = real()
+        if lowest and not wait_ms:
+            heap(None)
+        return wait_ms
+    station.poll = poll
+    instrument.output_commands += (("HEAP?", heap),)
+    return station
+lowest, network.create = 0, create
+seebeck.app.run()
+"""
+
+
+class Browser:
+    """Makes the page's requests, at the page's pace."""
+
+    def __init__(self, pico):
+        self._pico, self._paths = pico, ["/", "/page.json", "/log.bin?1"]
+        self._client, self._due_ms, self.statuses = None, 0, []
+
+    def pump(self):
+        if self._client:
+            self._client.pump()
+            if self._client.is_closed:
+                self.statuses.append(Reply(self._client.received).status)
+                self._client.socket.close()
+                self._client, self._due_ms = None, self._pico.now_ms + 2000 * (not self._paths)
+        elif self._pico.now_ms >= self._due_ms:
+            path = self._paths.pop(0) if self._paths else "/page.json"
+            self._client = self._pico.connect().send(request_for(path, HEADERS))
+
+    def has_had(self, count):
+        return len(self.statuses) >= count and not self._client
+
+
+def get(pico, path):
+    client = pico.connect().send(request_for(path, HEADERS))
+    with client.socket:
+        return Reply(client.read(step_ms=2))
+
+
+def answer_times_ms(pico, connected_for_ms):
+    times_ms = []
+    for count in range(7):
+        pico.pass_time(100 + 36 * count)  # across the period of lwIP's timer
+        client = pico.connect()
+        pico.pass_time(connected_for_ms)
+        began_ms = pico.now_ms
+        with client.socket:
+            reply = Reply(client.send(request_for("/readings", HEADERS)).read(step_ms=2))
+        assert reply.status == 200
+        times_ms.append(pico.now_ms - began_ms)
+    return times_ms
+
+
+def browse(pico, requests_each):
+    browsers = [Browser(pico), Browser(pico)]
+    for browser in browsers:
+        pico.companions.append(browser)
+    pico.wait_for(lambda: all(each.has_had(requests_each) for each in browsers), 60_000)
+    del pico.companions[-2:]
+    return [status for each in browsers for status in each.statuses]
+
+
+def abuse(pico):
+    """Clients that never read what they ask for, and then some that send rubbish."""
+    stalled = [pico.connect(buffer_bytes=1).send(request_for("/")) for _ in range(3)]
+    for _ in range(60):
+        pico.pass_time(50)
+        for client in stalled:
+            client.push()
+    for client in stalled:
+        client.socket.close()
+    rubbish = random.Random(1).randbytes(3000)
+    for port in (80, 5025):
+        client = pico.connect(port).send(rubbish)
+        for _ in range(10):
+            pico.pass_time(50)
+            client.push()
+        client.socket.close()
+
+
+def latest_reading_ms(pico):
+    """How much later than the promptest any reading came."""
+    lines = [(at_ms, json.loads(line)) for at_ms, line in pico.lines if line.startswith("{")]
+    delays = [at_ms - reading["time_ms"] for at_ms, reading in lines]
+    return round(max(delays) - min(delays))
+
+
+def observe(pico, broker, receiver, is_measuring):
+    pico.wait_for(lambda: broker.readings(2) and receiver.texts)
+    seen = {"state": pico.ask("STR:FORM JSONL;:NETW:STAT?"), "page_statuses": browse(pico, 4)}
+    seen["readings"] = get(pico, "/readings").json()
+    if is_measuring:
+        seen |= {"new_ms": answer_times_ms(pico, 0), "open_ms": answer_times_ms(pico, 100)}
+    script, artisan = pico.connect(5025), WebSocketClient(pico.connect())
+    seen["scpi"], seen["artisan"] = script.ask("MEAS:TEMP? (@1)"), artisan.get_data(7)
+    seen["meter_error"] = script.error_of("ROUT:SCAN (@101)")
+    script.socket.close(), artisan.client.socket.close()
+    abuse(pico)
+    pico.is_in_range = False
+    pico.ask("CALC:LIM:UPP 250,(@1);:*OPC?")
+    pico.pass_time(1500)
+    pico.is_in_range = True
+    pico.wait_for(lambda: len(receiver.texts) == 2)
+    seen |= {
+        "after_abuse": get(pico, "/readings").status,
+        "late_ms": latest_reading_ms(pico),
+        "alerts": receiver.texts,
+        "published": broker.readings(1)[0],
+        "discovery": json.loads(broker.payloads("/config")[0]),
+        "clock_s": float(pico.ask("LOG:CLOC?")),
+        "missed": pico.ask("SAMP:MISS? (@1:2)"),
+        "errors": pico.ask("SYST:ERR?;:SYST:RES:CAUS?"),
+    }
+    return seen
+
+
+def watch_the_heap(pico):
+    """Every place is taken: by a script, by Artisan and a download in turn, and by browsers."""
+    pico.ask("LOG:SEGM?")  # which writes the log
+    idle_bytes = int(pico.ask("HEAP?"))
+    script, artisan = pico.connect(5025), WebSocketClient(pico.connect())
+    script.ask("SYST:SETT?"), artisan.get_data(1)
+    statuses = [get(pico, "/metrics").status]
+    artisan.client.socket.close()
+    statuses += [*browse(pico, 3), get(pico, "/log.csv").status]
+    script.socket.close()
+    assert set(statuses) == {200}, statuses
+    assert pico.ask("SYST:ERR:COUN?") == "0"
+    return {"idle_bytes": idle_bytes, "lowest_bytes": int(pico.ask("HEAP?"))}
+
+
+def run(is_measuring):
+    tap = open_tap()
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        Mosquitto(Path(folder), GATEWAY) as broker,
+        AlertReceiver(GATEWAY) as receiver,
+    ):
+        profile = everything_on(mqtt=f"mqtt://broker.test:{broker.port}")
+        files = {"main.py": WATCHING_THE_HEAP} if is_measuring else {}
+        pico = PicoW(tap, profile, {"alert_url": receiver.url}, files)
+        pico.lan.addresses = dict.fromkeys(("broker.test", "time.test"), GATEWAY)
+        pico.companions += [broker, receiver]
+        seen = observe(pico, broker, receiver, is_measuring)
+        return seen | (watch_the_heap(pico) if is_measuring else {})
+
+
+def write_figures(page, seen):
+    """Returns whether every target is met."""
+    missed = sum(map(int, seen["missed"].split(",")))
+    rows = [
+        ("Heap free at its lowest, KB", seen["lowest_bytes"] / 1024, "≥", 40),
+        ("Heap free with no client, KB", seen["idle_bytes"] / 1024, "", None),
+        ("`/readings` on an open connection, slowest, ms", max(seen["open_ms"]), "≤", 200),
+        ("`/readings` on a new one, median, ms", statistics.median(seen["new_ms"]), "≤", 200),
+        ("The same, slowest, ms", max(seen["new_ms"]), "≤", 200),
+        ("Missed periods, in the whole run", missed, "≤", 0),
+        ("The longest that a reading was held up, ms", seen["late_ms"], "", None),
+    ]
+    cells = []
+    for label, value, sign, limit in rows:
+        is_met = not sign or (value >= limit if sign == "≥" else value <= limit)
+        target = f"{sign} {limit}{'' if is_met else ' (missed)'}" if sign else ""
+        cells.append((label, f"{value:.3g}", target))
+    write_block(page, "network", markdown_table(("Figure", "Measured", "Target"), cells))
+    return not any("missed" in target for _, _, target in cells)
+
+
+def main():
+    if "SEEBECK_IN_NAMESPACE" not in os.environ:
+        command = in_a_namespace("-m", "campaigns.pico_w", *sys.argv[1:])
+        sys.exit(subprocess.call(command, env=os.environ | {"SEEBECK_IN_NAMESPACE": "1"}))
+    seen = run("--measure" in sys.argv)
+    print(json.dumps(seen))
+    if "--measure" in sys.argv:
+        sys.exit(0 if write_figures(Path(sys.argv[-1]), seen) else 1)
+
+
+if __name__ == "__main__":
+    main()
