@@ -27,7 +27,7 @@ def examples(language):
         (page, at)
         for page in PAGES
         for at, block in enumerate(blocks(page))
-        if block.language == language and not block.needs.get("file", "").endswith(".py")
+        if block.language == language and "file" not in block.needs
     ]
     assert found
     cases = [pytest.param(blocks(page), at, id=f"{page.stem}-{at}") for page, at in found]

@@ -10,7 +10,7 @@ from seebeck.instrument.core import Instrument
 from seebeck.instrument.files import PROFILE_PATH
 from seebeck.instrument.sampling.alarm import Alarm
 from seebeck.instrument.sampling.channel import Channel
-from seebeck.instrument.settings import BoardSettings, ChannelSettings
+from seebeck.instrument.settings import TYPE, BoardSettings, ChannelSettings
 from seebeck.ports import Port, port_of
 from seebeck.probe import Probe
 
@@ -36,6 +36,7 @@ def build() -> Instrument | None:
         return None
     rows = profile["channels"]
     alarms = [_alarm(row["alarm_pin"], row["alarm_level"]) for row in rows]
+    TYPE.of_profile = tuple(sorted({row["type"] for row in rows} - set(TYPE.keywords)))
     port = port_of(profile["processor"])
     buses = _buses(profile, port)
     chips = {name: _chip(chip, buses) for name, chip in profile["chips"].items()}

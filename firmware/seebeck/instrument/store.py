@@ -87,7 +87,8 @@ class Store:
         self.has_changes = False
         for code, detail in failures:
             instrument.report(code, detail)
-        is_lost = any(code == _CALIBRATION_LOST for code, _ in failures)
+        # A channel that has lost its saved type or curve reads by the profile's.
+        is_lost = any(code == _CALIBRATION_LOST or "TC:TYPE" in detail for code, detail in failures)
         for channel in instrument.channels:
             channel.warning_bits = CALIBRATION_LOST if is_lost else 0
         instrument.apply(instrument.channels)

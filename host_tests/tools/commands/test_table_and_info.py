@@ -11,6 +11,7 @@ from seebeck_tools.facts import chip_names, facts_of
 from seebeck_tools.profiles import shipped_names
 from seebeck_tools.profiles.description import range_celsius
 from seebeck_tools.reference import TYPES, thermocouple
+from support.curve_files import table_lines, written
 from support.harness import profile_of
 from support.nist_tables import NIST_TYPES, nist_table, points_in
 
@@ -61,6 +62,12 @@ def test_a_table_that_cannot_be_made(arguments):
         ),
         ("K --at 100", ["±2.20 °C", "KX ±2.2 °C", "980 °C (1800", "IEC colours + green, - white"]),
         ("T --at -100", ["±1.50 °C", "±0.80 °C (±1.44 °F), only suggested"]),
+        ("K --at 800", ["IEC class 1 ±3.20 °C", "IEC class 2 ±6.00 °C", "-40 to 1200 °C"]),
+        ("S --at 1300", ["IEC class 1 ±1.60 °C", "IEC class 2 ±3.25 °C", "excess over 1100 °C"]),
+        ("R --at 500", ["IEC class 1 ±1.00 °C", "IEC class 2 ±1.50 °C", "+ orange, - white"]),
+        ("B", ["IEC class 1 the standard gives no figure", "IEC class 2 ±2.50 °C"]),
+        ("m", ["-50 to 1410 °C", "GOST", "thermocouples_reference; no independent table"]),
+        ("AuFe --board pico-ads1220", ["Cold junction -50 to 7 °C", "arithmetic ±0.001 °C"]),
         ("J --at 900", ["Standard tolerance the standard gives no figure"]),
         ("C", ["kept from oxygen", "±10.00 °C", "thermocouple jacket not listed"]),
     ],
@@ -68,6 +75,17 @@ def test_a_table_that_cannot_be_made(arguments):
 def test_info(arguments, facts):
     printed = words(f"info {arguments}")
     assert [fact for fact in facts if fact not in printed] == []
+
+
+def test_a_curve_file_has_a_table_and_states_its_errors(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    lines = table_lines("T", range(0, 301, 20))
+    written(tmp_path / "own.csv", lines)
+    assert run("table own.csv --step 300 --format csv").stdout.split()[-1] == lines[-1]
+    printed = words("info own.csv --board pico-max31856")
+    facts = ("a table of 16 rows", "At the rows ±0.", "within 0.001 °C", "curve's table ±0.0")
+    assert [fact for fact in facts if fact not in printed] == []
+    assert "own_" in run("simulate --board pico-ads1220 --type own.csv --count 1").stdout
 
 
 def test_the_error_budget_shows_what_limits_accuracy():

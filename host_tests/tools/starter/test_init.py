@@ -12,6 +12,7 @@ from seebeck_tools import cli
 from seebeck_tools.facts import chip_names, facts_of
 from seebeck_tools.profiles import load_profile
 from seebeck_tools.profiles.processors import BOARDS, PROCESSORS
+from support.curve_files import deviation_lines
 from support.emulated import needs_pty
 from support.harness import SEEBECK, Thermometer, seebeck
 
@@ -134,3 +135,17 @@ def test_at_a_terminal_it_asks_before_replacing_and_for_what_is_left_out(path, t
         result = subprocess.run(command, stdin=terminal, capture_output=True, timeout=60)
     assert (path.read_text("utf-8") != "mine") == is_replaced == (result.returncode == 0)
     assert (b"Pin for the MAX6675's SO (MISO or DO) [GP16]: " in result.stderr) == is_replaced
+
+
+def test_a_curve_file_is_named_from_the_profiles_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "cért.toml").write_text("\n".join(deviation_lines()), "utf-8")
+    (path := tmp_path / "boards" / "kiln.toml").parent.mkdir()
+    profile = written(path, "--chip ads1220 --type cért.toml")
+    assert 'type = "../cért.toml"' in path.read_text("utf-8")
+    assert profile.curve(profile.channels[0].type).high_celsius == 1000
+    assert "will not do" in init(tmp_path / "no.toml", "--chip mcp9600 --type cért.toml").stderr
+
+
+def test_a_curve_that_ends_below_a_rooms_temperature_gets_an_ice_bath(path):
+    assert written(path, "--chip ads1220 --type aufe").channels[0].cold == 0

@@ -124,6 +124,16 @@ def save(link: Link, command: str = "SYST:SAVE") -> None:
     link.tell(command)
 
 
+def save_over_what_did_not_load(link: Link, may_set_aside: Callable[[], bool]) -> None:
+    """Such as the correction for a curve that has since been edited. The board keeps a copy."""
+    try:
+        save(link)
+    except UserError as error:
+        if "SAVE FORCE" not in str(error) or not may_set_aside():
+            raise
+        save(link, "SYST:SAVE FORCE")
+
+
 def _refuse_after_a_restart(link: Link) -> None:
     """A restart brings the saved correction back, and drops whatever was not yet saved."""
     if link.has_restarted():

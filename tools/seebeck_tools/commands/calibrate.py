@@ -76,7 +76,7 @@ def _calibrate(link: "Link", points: list[Point], given: dict[str, Any]) -> None
     from seebeck_tools.attached.calibration import (
         correct_probe,
         reading_celsius,
-        save,
+        save_over_what_did_not_load,
         steady_celsius,
     )
     from seebeck_tools.terminal.progress import progress_bar
@@ -109,5 +109,10 @@ def _calibrate(link: "Link", points: list[Point], given: dict[str, Any]) -> None
         click.confirm(
             "Save this, with the board's other present settings?", True, abort=True, err=True
         )
-    save(link)
+    save_over_what_did_not_load(link, partial(_may_set_aside, given["yes"]))
     tell("Saved on the board.")
+
+
+def _may_set_aside(is_agreed: bool) -> bool:
+    tell("Not all of the saved settings loaded. Saving sets their file aside, as a copy.")
+    return is_agreed or click.confirm("Go on?", True, err=True)

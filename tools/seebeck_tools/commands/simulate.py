@@ -16,9 +16,10 @@ from seebeck_tools.commands._options import (
 )
 from seebeck_tools.errors import UserError
 from seebeck_tools.profiles import Profile, load_profile
+from seebeck_tools.profiles.curves import cold_warnings
 from seebeck_tools.profiles.declared import FORMATS
 from seebeck_tools.profiles.loading import check_against_firmware
-from seebeck_tools.reference import units
+from seebeck_tools.reference import curve_named, units
 from seebeck_tools.simulator import FAULTS, RUNTIMES, Bench, start
 from seebeck_tools.simulator.demo import DEMO_SECONDS, stage_demo
 from seebeck_tools.simulator.lan import TIME_SERVER
@@ -31,7 +32,7 @@ _KIND = {"cold_junction": "cold_implausible"}  # on a chip with a sensor of its 
 
 @click.command()
 @board_option
-@click.option("--type", "letter", type=TYPE, help="The type of every probe.")
+@click.option("--type", "letter", type=TYPE, help="The type of every probe, or a curve file.")
 @click.option(
     "--hot", type=TEMPERATURE, default="300", help="Every probe: °C, or 572F.  [default: 300]"
 )
@@ -125,8 +126,10 @@ def _adjusted(
     chosen = {key: value for key, value in (("format", line_format), ("unit", unit)) if value}
     profile = replace(profile, settings=profile.settings | chosen)
     if letter:
-        profile = profile.with_channels(type=letter)
+        profile = profile.with_curve(curve_named(letter))
         check_against_firmware(profile, file)
+        for warning in cold_warnings(profile, file):
+            click.echo(f"Warning: {warning}", err=True)
     return profile
 
 

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 
 from seebeck_tools import paths
 from seebeck_tools.deploy import joined, microdot_copy
-from seebeck_tools.deploy.compiler import compile_file
+from seebeck_tools.deploy.compiler import compile_file, compile_text
+from seebeck_tools.generator.table import table_of
 from seebeck_tools.profiles import Profile
 from seebeck_tools.profiles.outputs import output_names
 from seebeck_tools.profiles.profile import BOARD_FILE
@@ -50,6 +51,7 @@ def sources_for(profile: Profile) -> list[str]:
     wanted = {"chips/__init__.py", "tables/__init__.py", "ports/__init__.py"}
     wanted.add(f"ports/{profile.processor.port}.py")
     wanted |= {f"tables/{letter.lower()}.py" for letter in TYPES if _measurable(profile, letter)}
+    wanted |= {f"tables/{channel.type.lower()}.py" for channel in profile.channels}
     wanted |= with_imports(f"chips/{chip.model}.py" for chip in profile.chips.values())
     wanted |= _capture_sources(profile) | _network_sources(profile)
     if any(bus.kind == "i2c" for bus in profile.buses.values()):
@@ -80,6 +82,9 @@ def board_files(profile: Profile, architecture: str) -> dict[str, bytes]:
         sources = [name for name in sources if _on_board(name) not in files]
         texts.append(_PAGE_FILE)
     files |= compiled(sources, architecture)
+    for name, curve in profile.curves.items():
+        source = table_of(curve).module_source()
+        files[_on_board(f"tables/{name}.py")] = compile_text(name, source, architecture)
     for name in texts:
         text = (paths.FIRMWARE_PACKAGE / name).read_text("utf-8")
         files[f"{PACKAGE_FOLDER}/{name}"] = text.encode()

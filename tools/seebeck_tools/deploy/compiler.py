@@ -22,6 +22,13 @@ def compile_file(source: Path, architecture: str) -> bytes:
     return compile_with(installed_compiler(), source, architecture)
 
 
+def compile_text(name: str, source: str, architecture: str) -> bytes:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, f"{name}.py")
+        path.write_text(source, "utf-8")
+        return compile_with(installed_compiler(), path, architecture)
+
+
 @cache
 def installed_compiler() -> Path:
     require("mpy_cross", "Compiling the firmware")

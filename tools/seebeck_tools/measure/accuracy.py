@@ -1,4 +1,4 @@
-"""Runs every possible input through the kernel, as viper, and writes the docs' table and plot."""
+"""Runs every possible input through the kernel, as viper, and writes the docs' tables and plot."""
 
 import subprocess
 import sys
@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 from seebeck_tools import paths
 from seebeck_tools.files.markdown import markdown_table, write_block
 from seebeck_tools.generator.table import build_table
-from seebeck_tools.reference import TYPES, Curve, arrays, nist_inverse, thermocouple
+from seebeck_tools.reference import MORE_TYPES, TYPES, Curve, arrays, nist_inverse, thermocouple
+from seebeck_tools.reference.standard import ALLOYS
 from seebeck_tools.simulator.on_micropython import unix_port_command
 
 _CHUNK = 1 << 15
@@ -71,6 +72,21 @@ def _inverse_errors(curve: Curve, low: int, high: int) -> tuple[arrays.Floats, a
     return (edges[:-1] + edges[1:]) / 2, worst
 
 
+def write_more_types(docs: Path) -> None:
+    rows = []
+    for name in MORE_TYPES:
+        curve, table = thermocouple(name), build_table(name)
+        forward = _worst_forward_nanovolts(curve, table.forward[0].start, table.forward[-1].end)
+        inverse = _inverse_errors(curve, table.inverse[0].start, table.inverse[-1].end)[1].max()
+        span = f"{curve.low_celsius:g} to {curve.high_celsius:g}"
+        rows.append(
+            (name, *ALLOYS[name], span, f"{inverse:.5f}", f"{forward:.2f}", table.size_bytes)
+        )
+        print(*rows[-1], file=sys.stderr)
+    header = ("Name", "+", "-", "Range, °C", "Inverse, °C", "Forward, nV", "Table, bytes")
+    write_block(docs / "curves.md", "accuracy", markdown_table(header, rows))
+
+
 def main(docs: Path) -> None:
     from matplotlib.figure import Figure
 
@@ -111,3 +127,4 @@ def main(docs: Path) -> None:
 
 if __name__ == "__main__":
     main(Path(sys.argv[1]))
+    write_more_types(Path(sys.argv[1]))

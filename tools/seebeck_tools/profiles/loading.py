@@ -3,6 +3,7 @@
 import re
 import sys
 import tomllib
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,8 @@ from seebeck.probe import MOST_LEAD_OHMS
 from seebeck_tools import paths
 from seebeck_tools.errors import UserError, suggest
 from seebeck_tools.files.textfile import read_text
+from seebeck_tools.generator.running import firmware_thermocouple
+from seebeck_tools.profiles.curves import cold_warnings, curve_in
 from seebeck_tools.profiles.declared import (
     FORMATS,
     LONGEST_PERIOD_MS,
@@ -26,7 +29,7 @@ from seebeck_tools.profiles.processors import processor_named
 from seebeck_tools.profiles.profile import FORMAT, ChannelEntry, Profile
 from seebeck_tools.profiles.section import Section
 from seebeck_tools.profiles.wiring import Wiring
-from seebeck_tools.reference import TYPES
+from seebeck_tools.reference import Curve
 
 MOST_CHANNELS = 16
 _MOST_CHARACTERS = 65_536
@@ -90,9 +93,12 @@ def parse_profile(table: dict[str, Any], file: str = "profile") -> Profile:
     if not isinstance(rows, list) or not 1 <= len(rows) <= MOST_CHANNELS:
         raise top.error("channels", f"write from 1 to {MOST_CHANNELS} [[channels]] tables.")
     channels: list[ChannelEntry] = []
+    curves: list[Curve] = []
     for number, row in enumerate(rows, 1):
         section = Section(file, f"channels[{number}]", row)
-        channels.append(_channel(section, wiring, period_ms, unit, channels))
+        channel, curve = _channel(section, wiring, period_ms, unit, channels)
+        channels.append(channel)
+        curves.append(curve)
     outputs = outputs_in(top, wiring)
     profile = Profile(
         name=re.sub(r"[^A-Za-z0-9._-]", "_", Path(file).stem)[:40],  # it goes into *IDN?
@@ -103,10 +109,10 @@ def parse_profile(table: dict[str, Any], file: str = "profile") -> Profile:
         chips=wiring.chips,
         channels=tuple(channels),
         outputs=outputs,
-        warnings=tuple(wiring.warnings),
+        curves={curve.name: curve for curve in curves if curve.is_from_a_file},
     )
     check_against_firmware(profile, file)
-    return profile
+    return replace(profile, warnings=(*wiring.warnings, *cold_warnings(profile, file)))
 
 
 def _board_settings(section: Section, unit: str) -> dict[str, object]:
@@ -125,9 +131,10 @@ def check_against_firmware(profile: Profile, file: str) -> None:
     for number, channel in enumerate(profile.channels, 1):
         cold = drivers[channel.cold] if isinstance(channel.cold, str) else channel.cold
         key = f"channels[{number}].cold"
+        letter = firmware_thermocouple(profile.curve(channel.type)).type
         try:
             probe = Probe(
-                drivers[channel.chip], channel.type, channel.input, cold, channel.lead_ohms or 0
+                drivers[channel.chip], letter, channel.input, cold, channel.lead_ohms or 0
             )
         except ValueError as error:
             options = profile.chips[channel.chip].options
@@ -149,7 +156,7 @@ def check_against_firmware(profile: Profile, file: str) -> None:
 
 def _channel(
     section: Section, wiring: Wiring, period_ms: int, unit: str, earlier: list[ChannelEntry]
-) -> ChannelEntry:
+) -> tuple[ChannelEntry, Curve]:
     section.allow(
         "name",
         "type",
@@ -177,9 +184,10 @@ def _channel(
     if cold is not None and type(cold) not in (int, float):
         cold = section.choice("cold", list(wiring.chips))
     has_alarm_pin = section.get("alarm_pin", None) is not None
-    return ChannelEntry(
+    curve = curve_in(section)
+    channel = ChannelEntry(
         name=name,
-        type=section.choice("type", TYPES),
+        type=curve.name,
         chip=chip,
         input=input_number,
         cold=cold,
@@ -189,3 +197,4 @@ def _channel(
         lead_ohms=section.number("lead_ohms", 0, MOST_LEAD_OHMS),
         settings=given_in(section, _OF_A_CHANNEL, unit) or None,
     )
+    return channel, curve

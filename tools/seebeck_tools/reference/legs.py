@@ -14,13 +14,6 @@ def leg(name: str) -> Curve:
     return replace(Curve.load("thermoelements", _SAME_ALLOY_AS.get(name, name)), name=name)
 
 
-def curve_named(name: str) -> Curve:
-    """Until its callers import `seebeck_tools.reference.curve_named`."""
-    from seebeck_tools.reference.naming import curve_named
-
-    return curve_named(name)
-
-
 @cache
 def rising_parts(curve: Curve) -> list[tuple[int, Curve]]:
     """Each stretch between turning points, with the sign that makes it rise, and times that."""

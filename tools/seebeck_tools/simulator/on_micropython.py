@@ -10,6 +10,7 @@ from typing import Any
 
 from seebeck_tools import paths
 from seebeck_tools.errors import UserError
+from seebeck_tools.generator.table import table_of
 from seebeck_tools.simulator import network
 from seebeck_tools.simulator.hosted import HostedRuntime
 from seebeck_tools.simulator.loopback import Stack
@@ -51,6 +52,10 @@ class Board(HostedRuntime):
         ) as guest:
             assert guest.stdin and guest.stdout
             try:
+                curves = self.bench.profile.curves.values()
+                sources = [table_of(curve).module_source() for curve in curves]
+                guest.stdin.write(json.dumps(sources).encode() + b"\n")
+                guest.stdin.flush()
                 for line in guest.stdout:
                     if not line.startswith(b"["):  # something that the firmware printed
                         hardware.serial.sent += line

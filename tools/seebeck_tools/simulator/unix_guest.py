@@ -100,5 +100,9 @@ sys.path.insert(0, _firmware_folder)
 if _microdot_folder:  # the board has a network
     sys.path.append(_microdot_folder)
     sys.modules.update(socket=_STACK, select=_STACK)  # type: ignore[call-overload]
+for _source in json.loads(_PIPE_IN.readline()):  # curve files' tables, which a board has on flash
+    _names: "dict[str, object]" = {}
+    exec(_source, _names)
+    __import__("seebeck").Thermocouple(type("Generated", (), _names))
 with open(_main_path) as _main:
     exec(_main.read(), {})
