@@ -1,8 +1,8 @@
-"""Puts an emulated Pico W, with everything on, through a busy minute. Prints what it saw, as JSON.
+"""Puts an emulated Pico W, with everything on, through its paces. Prints what it saw, as JSON.
 
     python -m campaigns.pico_w [--measure PAGE]
 
-With --measure, it also watches the heap, and rewrites the figures in that page of the docs.
+With --measure, it goes on to browsers and the heap, and rewrites the figures in that page.
 """
 
 import json
@@ -54,7 +54,9 @@ class Browser:
         if self._client:
             self._client.pump()
             if self._client.is_closed:
-                self.statuses.append(Reply(self._client.received).status)
+                reply = Reply(self._client.received)
+                is_whole = len(reply.body) == int(reply.headers.get("content-length", -1))
+                self.statuses.append(is_whole and reply.status)
                 self._client.socket.close()
                 self._client, self._due_ms = None, self._pico.now_ms + 2000 * (not self._paths)
         elif self._pico.now_ms >= self._due_ms:
@@ -94,18 +96,20 @@ def browse(pico, requests_each):
     return [status for each in browsers for status in each.statuses]
 
 
-def abuse(pico):
-    """Clients that never read what they ask for, and then some that send rubbish."""
-    stalled = [pico.connect(buffer_bytes=1).send(request_for("/")) for _ in range(3)]
-    for _ in range(60):
+def stall(pico):
+    """A client asks for more than all the sockets can hold between them, and reads none of it."""
+    client = pico.connect(buffer_bytes=1)
+    pico.pass_time(20)
+    client.send(request_for("/"))
+    for _ in range(16):
+        client.push()
         pico.pass_time(50)
-        for client in stalled:
-            client.push()
-    for client in stalled:
-        client.socket.close()
-    rubbish = random.Random(1).randbytes(3000)
+    return client
+
+
+def send_rubbish(pico):
     for port in (80, 5025):
-        client = pico.connect(port).send(rubbish)
+        client = pico.connect(port).send(random.Random(1).randbytes(3000))
         for _ in range(10):
             pico.pass_time(50)
             client.push()
@@ -119,48 +123,38 @@ def latest_reading_ms(pico):
     return round(max(delays) - min(delays))
 
 
-def observe(pico, broker, receiver, is_measuring):
+def try_each_service(pico, broker, receiver):
     pico.wait_for(lambda: broker.readings(2) and receiver.texts)
-    seen = {"state": pico.ask("STR:FORM JSONL;:NETW:STAT?"), "page_statuses": browse(pico, 4)}
-    seen["readings"] = get(pico, "/readings").json()
-    if is_measuring:
-        seen |= {"new_ms": answer_times_ms(pico, 0), "open_ms": answer_times_ms(pico, 100)}
+    seen = {"state": pico.ask("STR:FORM JSONL;:CALC:LIM:UPP 250,(@1);:NETW:STAT?")}
+    with stall(pico).socket:
+        seen["readings"] = get(pico, "/readings").json()
     script, artisan = pico.connect(5025), WebSocketClient(pico.connect())
-    seen["scpi"], seen["artisan"] = script.ask("MEAS:TEMP? (@1)"), artisan.get_data(7)
-    seen["meter_error"] = script.error_of("ROUT:SCAN (@101)")
+    seen["scpi"], seen["artisan"] = script.ask("FETC? (@1)"), artisan.get_data(7)
     script.socket.close(), artisan.client.socket.close()
-    abuse(pico)
-    pico.is_in_range = False
-    pico.ask("CALC:LIM:UPP 250,(@1);:*OPC?")
-    pico.pass_time(1500)
-    pico.is_in_range = True
     pico.wait_for(lambda: len(receiver.texts) == 2)
-    seen |= {
-        "after_abuse": get(pico, "/readings").status,
-        "late_ms": latest_reading_ms(pico),
-        "alerts": receiver.texts,
+    return seen | {
+        "alerts": list(receiver.texts),
         "published": broker.readings(1)[0],
         "discovery": json.loads(broker.payloads("/config")[0]),
-        "clock_s": float(pico.ask("LOG:CLOC?")),
-        "missed": pico.ask("SAMP:MISS? (@1:2)"),
-        "errors": pico.ask("SYST:ERR?;:SYST:RES:CAUS?"),
     }
-    return seen
 
 
-def watch_the_heap(pico):
-    """Every place is taken: by a script, by Artisan and a download in turn, and by browsers."""
+def measure(pico):
+    assert set(browse(pico, 4)) == {200}
+    seen = {"new_ms": answer_times_ms(pico, 0), "open_ms": answer_times_ms(pico, 100)}
+    send_rubbish(pico)
+    pico.is_in_range = False
+    pico.pass_time(1500)
+    pico.is_in_range = True
     pico.ask("LOG:SEGM?")  # which writes the log
-    idle_bytes = int(pico.ask("HEAP?"))
+    seen |= {"late_ms": latest_reading_ms(pico), "idle_bytes": int(pico.ask("HEAP?"))}
     script, artisan = pico.connect(5025), WebSocketClient(pico.connect())
-    script.ask("SYST:SETT?"), artisan.get_data(1)
-    statuses = [get(pico, "/metrics").status]
+    assert "Kiln" in script.ask("status") + script.read(b"Flue").decode() and artisan.get_data(1)
+    assert b"uptime" in get(pico, "/metrics").body and set(browse(pico, 3)) == {200}
     artisan.client.socket.close()
-    statuses += [*browse(pico, 3), get(pico, "/log.csv").status]
+    assert b",Flue,K," in get(pico, "/log.csv").body
     script.socket.close()
-    assert set(statuses) == {200}, statuses
-    assert pico.ask("SYST:ERR:COUN?") == "0"
-    return {"idle_bytes": idle_bytes, "lowest_bytes": int(pico.ask("HEAP?"))}
+    return seen | {"lowest_bytes": int(pico.ask("HEAP?"))}
 
 
 def run(is_measuring):
@@ -175,12 +169,15 @@ def run(is_measuring):
         pico = PicoW(tap, profile, {"alert_url": receiver.url}, files)
         pico.lan.addresses = dict.fromkeys(("broker.test", "time.test"), GATEWAY)
         pico.companions += [broker, receiver]
-        seen = observe(pico, broker, receiver, is_measuring)
-        return seen | (watch_the_heap(pico) if is_measuring else {})
+        seen = try_each_service(pico, broker, receiver) | (measure(pico) if is_measuring else {})
+        query = "LOG:CLOC?;:SAMP:MISS? (@1:2);:SYST:ERR?;:SYST:RES:CAUS?"
+        seen["clock_s"], seen["missed"], seen["troubles"] = pico.ask(query).split(";", 2)
+        return seen
 
 
 def write_figures(page, seen):
     """Returns whether every target is met."""
+    assert seen["troubles"] == '+0,"No error";POWER'
     missed = sum(map(int, seen["missed"].split(",")))
     rows = [
         ("Heap free at its lowest, KB", seen["lowest_bytes"] / 1024, "≥", 40),

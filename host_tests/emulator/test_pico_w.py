@@ -16,7 +16,7 @@ NEAR_300 = pytest.approx(300, abs=0.05)
 
 
 @pytest.mark.slow
-def test_it_serves_everything_and_stalled_clients_cost_no_period():
+def test_it_serves_everything_and_a_stalled_client_costs_no_period():
     image(needs_radio=True)
     program("mosquitto", "mosquitto"), program("ip", "iproute2")
     trial = [program("unshare", "util-linux"), "--net", "--map-root-user", "true"]
@@ -26,14 +26,9 @@ def test_it_serves_everything_and_stalled_clients_cost_no_period():
     output = subprocess.check_output(command, cwd=paths.CHECKOUT / "host_tests", timeout=1500)
     seen = json.loads(output)
     assert seen["state"] == "joined,10.0.0.2,ok,ok,ok"
-    assert {*seen["page_statuses"], seen["after_abuse"]} == {200}
     temperatures = [each["temperature"] for each in (*seen["readings"], seen["published"])]
     assert [*temperatures, float(seen["scpi"]), seen["artisan"]["data"]["Flue"]] == [NEAR_300] * 5
     assert len(seen["discovery"]["cmps"]) == 6
     assert seen["alerts"] == ["Started after the power came on.", "Kiln: high alarm, at 300 °C."]
-    assert seen["clock_s"] == pytest.approx(time.time(), abs=1500)
-    assert (seen["meter_error"], seen["missed"], seen["errors"]) == (
-        -113,
-        "0,0",
-        '+0,"No error";POWER',
-    )
+    assert float(seen["clock_s"]) == pytest.approx(time.time(), abs=1500)
+    assert (seen["missed"], seen["troubles"]) == ("0,0", '+0,"No error";POWER')

@@ -31,7 +31,13 @@ class Shape:
     def describe(self):
         return size, self.size, self._kept, self._extra()
 """,
+    "seebeck.seldom": """
+from seebeck.base import size
+def twice(times):
+    yield from [2 * size] * times
+""",
     "seebeck.top": """
+from seebeck.seldom import twice
 import seebeck.base as base
 from math import pi as json
 from seebeck.base import Shape as Base, size as small
@@ -42,7 +48,7 @@ class Square(Base):
         return self._more, json
 def run():
     from seebeck.base import Shape
-    scaled = base.scaled(size, by=2)
+    scaled = base.scaled(size, by=2), [*twice(1), *twice(2)]
     return scaled, base.scaled(2), Square().describe(), Shape.sizes, small, base.json.dumps(size)
 """,
 }
@@ -57,10 +63,12 @@ def printed(folder, modules):
 
 
 @pytest.mark.parametrize("most_nodes", [1, 9000])
-def test_names_keep_their_meanings(tmp_path, monkeypatch, most_nodes):
+@pytest.mark.parametrize("paged", [[], [["seebeck.seldom"]]])
+def test_names_keep_their_meanings(tmp_path, monkeypatch, most_nodes, paged):
     monkeypatch.setattr(linker, "_MOST_PART_NODES", most_nodes)
-    joined = linker.Linker(PROGRAM, dict.fromkeys(PROGRAM, ""))
+    joined = linker.Linker(PROGRAM, dict.fromkeys(PROGRAM, ""), paged)
     joined.add(["seebeck.top"])
+    joined.add_paged()
     shorten(list(joined.parts.values()), [])
     linked = joined.stubs | {name: ast.unparse(tree) for name, tree in joined.parts.items()}
     assert printed(tmp_path / "linked", linked) == printed(tmp_path / "plain", PROGRAM)

@@ -115,7 +115,7 @@ def _network_sources(profile: Profile) -> set[str]:
     options = profile.outputs.get("network")
     if not options:
         return set()
-    unused = [] if "log" in profile.outputs else ["log_pages"]
+    unused = [] if "log" in profile.outputs else ["log_text"]
     unused += [] if options["mqtt"] else ["mqtt", "home_assistant"]
     unused += [] if options["scpi"] else ["scpi", "protection"]
     sources = {name for name in firmware_sources() if name.startswith(_NETWORK)}

@@ -19,7 +19,18 @@ _APART = (
     "instrument/outputs/plot.py",
     "instrument/network/__init__.py",
 )
-_FOR_THE_NETWORK = ("instrument/network/", "instrument/outputs/log/reader.py", "ports/")
+_FOR_THE_NETWORK = ("instrument/network/", "ports/")
+# These are seldom used, and keep nothing. Within a group, each comes after what it imports.
+_PAGED = (
+    ["seebeck.instrument.commands.artisan"],
+    ["seebeck.instrument.commands.calibrate"],
+    ["seebeck.instrument.commands.people"],
+    ["seebeck.instrument.commands.saving"],
+    ["seebeck.instrument.restoring"],
+    ["seebeck.instrument.network.metrics"],
+    ["seebeck.instrument.outputs.log.reader", "seebeck.instrument.network.log_text"],
+    ["microdot.websocket", "seebeck.instrument.network.artisan"],
+)
 
 
 def is_joined(source: str) -> bool:
@@ -33,9 +44,11 @@ def linked_sources(sources: tuple[str, ...]) -> dict[str, str]:
     paths_of = {_module_of(source): source for source in sources}
     texts = {module: (package / source).read_text("utf-8") for module, source in paths_of.items()}
     texts |= microdot_copy.sources()
-    linker = Linker(texts, {module: f"lib/{module.replace('.', '/')}.mpy" for module in texts})
+    files = {module: f"lib/{module.replace('.', '/')}.mpy" for module in texts}
+    linker = Linker(texts, files, [group for group in _PAGED if group[-1] in texts])
     linker.add(name for name, path in paths_of.items() if not path.startswith(_FOR_THE_NETWORK))
     linker.add(paths_of)
+    linker.add_paged()
     others = set(package.rglob("*.py")) - {package / source for source in sources}
     shorten(list(linker.parts.values()), [ast.parse(path.read_bytes()) for path in others])
     linked = linker.stubs | {name: ast.unparse(tree) for name, tree in linker.parts.items()}

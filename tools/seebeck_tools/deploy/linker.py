@@ -22,6 +22,12 @@ def load(count):
         if (name := "seebeck.part%d" % number) not in sys.modules:
             __import__(name)
             gc.collect()
+def paged(title, name):
+    return lambda *arguments: getattr(unkept(title), name)(*arguments)
+def unkept(title):
+    package = __import__("seebeck." + title)
+    delattr(package, title)
+    return sys.modules.pop("seebeck." + title)
 """
 Origin = tuple[str, str]  # a module, and a name in it; no name for the module itself
 
@@ -37,9 +43,11 @@ class _Module:
 
 @dataclass
 class _Part:
-    number: int
+    title: str
+    members: list[_Module]
+    is_paged: bool
     names: dict[Origin, str] = field(default_factory=dict)
-    body: list[ast.stmt] = field(default_factory=list)
+    borrowing: list[ast.stmt] = field(default_factory=list)  # what it has from other parts
     numbered: int = 0
 
     def name(self, origin: Origin, wanted: str = "") -> str:
@@ -51,9 +59,15 @@ class _Part:
 
 
 class Linker:
-    """`sources` and `files` are by module. `files` gives each one's `__file__`."""
+    """`sources` and `files` are by module. `files` gives each one's `__file__`.
 
-    def __init__(self, sources: Mapping[str, str], files: Mapping[str, str]) -> None:
+    Each group in `paged` is loaded anew whenever one of its functions is called from outside it,
+    and takes no room once that call is over. So it may keep nothing from one call to the next.
+    """
+
+    def __init__(
+        self, sources: Mapping[str, str], files: Mapping[str, str], paged: Iterable[list[str]] = ()
+    ) -> None:
         self.parts: dict[str, ast.Module] = {}
         self.stubs = {LOADER: _LOADER_SOURCE}
         self._homes: dict[str, _Part] = {}
@@ -61,6 +75,10 @@ class Linker:
         for module in self._modules.values():
             _Preparer(module, set(sources), files[module.name]).visit(module.tree)
             module.own = names_bound_in(module.tree) - module.outside.keys()
+        self._paged = [
+            self._new_part(f"paged{number}", [self._modules[name] for name in names], True)
+            for number, names in enumerate(paged, 1)
+        ]
 
     def add(self, names: Iterable[str]) -> None:
         """Those modules and all that they import, in new parts that earlier ones do not need."""
@@ -68,7 +86,12 @@ class Linker:
         for name in names:
             self._gather(name, in_order, ())
         for members in _in_parts(list(in_order.values())):
-            self._join(members, _Part(len(self.parts) + 1))
+            self._join(self._new_part(f"part{len(self.parts) + 1}", members, False))
+
+    def add_paged(self) -> None:
+        """After all the others."""
+        for part in self._paged:
+            self._join(part)
 
     def _gather(self, name: str, found: dict[str, _Module], importers: tuple[str, ...]) -> None:
         if name in importers:
@@ -78,22 +101,28 @@ class Linker:
                 self._gather(imported, found, (*importers, name))
             found[name] = self._modules[name]
 
-    def _join(self, members: list[_Module], part: _Part) -> None:
-        path = f"seebeck.part{part.number}"
+    def _new_part(self, title: str, members: list[_Module], is_paged: bool) -> _Part:
+        part = _Part(title, members, is_paged)
         for module in members:
             self._homes[module.name] = part
             for name, origin in module.outside.items():  # the compiler knows some by name
                 part.name(origin, name)
-            stub = [f"from {LOADER} import load", f"load({part.number})"]
+            stub = (
+                [] if is_paged else [f"from {LOADER} import load", f"load({len(self.parts) + 1})"]
+            )
             for name in sorted(module.own):
                 given = part.name((module.name, name), _kept_name(module, name, len(part.names)))
-                stub += [] if name.startswith("_") else [f"from {path} import {given} as {name}"]
+                if not name.startswith("_"):
+                    stub.append(f"from seebeck.{title} import {given} as {name}")
             self.stubs[module.name] = "\n".join(stub)
-        for module in members:
+        return part
+
+    def _join(self, part: _Part) -> None:
+        for module in part.members:
             GlobalRenamer(partial(self._rename, part, module)).visit(module.tree)
             _SelfAssignmentRemover().visit(module.tree)
-        statements = [statement for module in members for statement in module.tree.body]
-        self.parts[path] = ast.Module(part.body + statements, [])
+        statements = [statement for module in part.members for statement in module.tree.body]
+        self.parts[f"seebeck.{part.title}"] = ast.Module(part.borrowing + statements, [])
 
     def _rename(self, part: _Part, module: _Module, name: str, attribute: str) -> str | None:
         if name in module.imports:
@@ -107,8 +136,11 @@ class Linker:
             return None
         origin, home = module.outside.get(name, (module.name, name)), self._homes[module.name]
         if origin not in part.names:
-            source = f"from seebeck.part{home.number} import {home.names[origin]}"
-            part.body += ast.parse(f"{source} as {part.name(origin)}").body
+            theirs, ours = home.names[origin], part.name(origin)
+            line = f"from seebeck.{home.title} import {theirs} as {ours}"
+            if home.is_paged:
+                line = f"from {LOADER} import paged\n{ours} = paged({home.title!r}, {theirs!r})"
+            part.borrowing += ast.parse(line).body
         return part.names[origin]
 
 

@@ -11,8 +11,8 @@ if TYPE_CHECKING:
     from seebeck.instrument.outputs import Output
 
 # Of the heap, as `make bench` finds it.
-_RESERVED_BYTES = const(11_000)  # for three clients and their litter
-_CODE_BYTES = const(36_000)  # with the holes that it plugs
+_RESERVED_BYTES = const(20_000)  # for three clients and their litter
+_CODE_BYTES = const(26_000)  # with the holes that it plugs
 _MQTT_BYTES = const(7000)
 _SCPI_BYTES = const(4000)
 

@@ -16,7 +16,8 @@ if TYPE_CHECKING:
 _MOST_CLIENTS = const(3)  # which leaves one for the broker and one for an alert
 _MOST_LASTING = const(2)  # so the page always has a place
 _QUIET_MS = const(60_000)
-_ROOM_BYTES = const(7000)  # for one more, and for the log and the console
+_CLIENT_BYTES = const(7000)  # which those just let in have yet to take
+_SPARE_BYTES = const(4000)  # for the log and the console
 _FULL_MS = const(50)
 _RETRY_MS = const(2000)
 _CHECK_MS = const(60_000)
@@ -63,10 +64,11 @@ class Server:
         """In a small heap, those that will soon leave are served one after another."""
         if self._client_count >= _MOST_CLIENTS:
             return True
-        if self._client_count == len(self._lasting) or free_bytes() >= _ROOM_BYTES:
+        needed_bytes = _CLIENT_BYTES * (self._client_count - len(self._lasting) + 1) + _SPARE_BYTES
+        if self._client_count == len(self._lasting) or free_bytes() >= needed_bytes:
             return False
         collect_garbage()
-        return free_bytes() < _ROOM_BYTES
+        return free_bytes() < needed_bytes
 
     async def _attend(self, peer: Peer, serve: "Serve") -> None:
         self._client_count += 1

@@ -8,6 +8,7 @@ import json
 
 from microdot.microdot import Request, Response
 
+import seebeck.instrument.files as files
 from seebeck.compat import const
 from seebeck.instrument.network.artisan import answer_artisan
 from seebeck.instrument.network.metrics import metric_lines
@@ -28,7 +29,7 @@ _HEAD_MS = const(3000)
 _MOST_HEAD_BYTES = const(4096)
 _MOST_LINE_BYTES = const(256)
 _HEEDED = (b"host", b"origin", b"user-agent", b"connection", b"upgrade", b"sec-websocket-key")
-_PIECE_BYTES = const(800)
+_PIECE_BYTES = const(768)
 _JSON = "application/json"
 
 
@@ -102,7 +103,7 @@ class Web:
         return (route and route(request)) or Response("The board has nothing there.\n", 404)
 
     def _page(self, request: Request) -> Response:
-        return _typed(_pieces_of(PAGE_PATH), "text/html; charset=utf-8")
+        return _typed(_pieces_of(PAGE_PATH), "text/html; charset=utf-8", files.size_of(PAGE_PATH))
 
     def _readings(self, request: Request) -> Response:
         return _typed(self._latest(), _JSON)
@@ -132,19 +133,21 @@ class Web:
         return _typed(metric_lines(self._instrument), "text/plain; version=0.0.4; charset=utf-8")
 
     def _log_segment(self, request: Request) -> "Response | None":
+        """For the page, which reads the stored form: it is a twentieth of the CSV's size."""
         number = request.query_string or ""
         if not (self._instrument.log and is_digits(number) and len(number) <= 8):
             return None
-        from seebeck.instrument.network.log_pages import stored_pieces  # carried only with a log
+        from seebeck.instrument.outputs.log.segments import Segment  # carried only with a log
 
-        pieces = stored_pieces(int(number))
-        return _typed(pieces, "application/octet-stream") if pieces else None
+        segment = Segment(int(number))
+        pieces, size = segment.pieces(_PIECE_BYTES), len(segment)
+        return _typed(pieces, "application/octet-stream", size) if size else None
 
     def _log_csv(self, request: Request) -> "Response | None":
         log, first = self._instrument.log, request.args.get("from", "0")
         if not (log and is_digits(first)):
             return None
-        from seebeck.instrument.network.log_pages import csv_lines
+        from seebeck.instrument.network.log_text import csv_lines
 
         lines = csv_lines(log, int(first), self._instrument.settings.unit)
         response = _typed(lines, "text/csv; charset=utf-8")
@@ -157,8 +160,12 @@ class Web:
         return b"[" + b",".join([records.line_of(channel) for channel in channels]) + b"]"
 
 
-def _typed(body: object, content_type: str) -> Response:
-    return Response(body, 200, {"Content-Type": content_type})
+def _typed(body: object, content_type: str, size: int = 0) -> Response:
+    """Given its size, a client can tell a body that comes in pieces from one that was cut."""
+    response = Response(body, 200, {"Content-Type": content_type})
+    if size:
+        response.headers["Content-Length"] = size
+    return response
 
 
 def _pieces_of(path: str) -> "Iterator[bytes]":

@@ -134,7 +134,7 @@ def test_a_board_with_no_room_for_the_network_goes_on_without_it(monkeypatch):
 
 
 def test_what_would_take_the_networks_room_is_refused(board, monkeypatch):
-    monkeypatch.setattr("seebeck.instrument.heap.free_bytes", lambda: 14_000)
+    monkeypatch.setattr("seebeck.instrument.heap.free_bytes", lambda: 24_000)
     for name in ("meter.table", "capture.session"):
         monkeypatch.delitem(sys.modules, f"seebeck.instrument.{name}", raising=False)
     for line, number in (("ROUT:SCAN (@101)", "-113"), ("CAPT", "-225")):

@@ -57,10 +57,8 @@ class Commands:
         number = COUNT.parse(request.take(1, 1)[0], 0, _LAST_SEGMENT)
         collect_garbage()  # a download's litter would otherwise fill the heap
         try:
-            content = segments.Segment(number)
-            for start in range(0, len(content), _PART_BYTES):
-                text = b2a_base64(content[start : start + _PART_BYTES])[:-1].decode()
-                yield from request.send(text)
+            for piece in segments.Segment(number).pieces(_PART_BYTES):
+                yield from request.send(b2a_base64(piece)[:-1].decode())
         except OSError:
             return "unreadable"
         return ""

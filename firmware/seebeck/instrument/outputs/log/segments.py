@@ -12,6 +12,10 @@ from errno import ENOENT
 import seebeck.instrument.files as files
 from seebeck.compat import const
 
+TYPE_CHECKING = const(False)
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
 FOLDER = "seebeck_log"
 SEGMENT_BYTES = const(4096)
 RESERVED_BYTES = const(65_536)  # for a save of the largest settings, their copy, and a flash
@@ -44,6 +48,10 @@ class Segment:
 
     def __len__(self) -> int:
         return self._size
+
+    def pieces(self, piece_bytes: int) -> "Iterator[bytes]":
+        for start in range(0, self._size, piece_bytes):
+            yield self[start : start + piece_bytes]
 
     def __getitem__(self, span: slice) -> bytes:
         start, end = span.start, min(span.stop, self._size)

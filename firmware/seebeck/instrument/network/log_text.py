@@ -1,4 +1,4 @@
-"""The board's log for HTTP: as it is stored, or as the rows that `seebeck download` writes."""
+"""The board's log as CSV, with the rows that `seebeck download` writes."""
 
 from seebeck.compat import const
 from seebeck.fixed_point import from_millicelsius
@@ -21,18 +21,10 @@ if TYPE_CHECKING:
     from seebeck.instrument.outputs.log.reader import Entry
     from seebeck.instrument.outputs.log.recorder import Recorder
 
-_PIECE_BYTES = const(768)
 _COLUMNS = (
     "time,channel,name,type,temperature,unit,cold,status,alarm,warnings,board_ms,log_format,"
     "mean,lowest,highest,run\n"
 )
-
-
-def stored_pieces(number: int) -> "Iterator[bytes] | None":
-    """For the page, which reads the stored form: it is a twentieth of the CSV's size."""
-    segment = Segment(number)
-    starts = range(0, len(segment), _PIECE_BYTES)
-    return (segment[start : start + _PIECE_BYTES] for start in starts) if starts else None
 
 
 def csv_lines(log: "Recorder", first: int, unit: str) -> "Iterator[str]":
