@@ -1,7 +1,8 @@
 """Values that are within a setting's limits, and that a channel still cannot take."""
 
-from seebeck.compat import collect_garbage, const
+from seebeck.compat import const
 from seebeck.instrument.errors import CommandError
+from seebeck.instrument.heap import has_room_for
 from seebeck.instrument.quantities import SECONDS
 from seebeck.probe import Probe, thermocouple_for
 from seebeck.thermocouple import Thermocouple, is_loaded
@@ -11,6 +12,7 @@ if TYPE_CHECKING:
     from seebeck.instrument.sampling.channel import Channel
 
 _CONFLICT = const(-221)
+_TABLE_BYTES = const(6000)
 
 
 def shortest_period_ms(probe: Probe, all_probes: "list[Probe]") -> int:
@@ -42,8 +44,8 @@ def check_type(channel: "Channel", letter: str, _: object) -> None:
 def wire_of(channel: "Channel", letter: str) -> Thermocouple:
     if letter == channel.probe.thermocouple.type:
         return channel.probe.thermocouple
-    if not is_loaded(letter):
-        collect_garbage()  # or its table would settle among the litter, and split the free heap
+    if not (is_loaded(letter) or has_room_for(_TABLE_BYTES)):
+        raise CommandError(-225, "that type has no room beside the network. Put it in the profile")
     try:
         return Thermocouple(letter)
     except ImportError:  # a board carries only the tables that its chips can use

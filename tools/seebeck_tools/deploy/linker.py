@@ -107,9 +107,8 @@ class Linker:
             self._homes[module.name] = part
             for name, origin in module.outside.items():  # the compiler knows some by name
                 part.name(origin, name)
-            stub = (
-                [] if is_paged else [f"from {LOADER} import load", f"load({len(self.parts) + 1})"]
-            )
+            loading = f"from {LOADER} import load\nload({len(self.parts) + 1})"
+            stub = [] if is_paged else [loading]
             for name in sorted(module.own):
                 given = part.name((module.name, name), _kept_name(module, name, len(part.names)))
                 if not name.startswith("_"):

@@ -137,7 +137,12 @@ def test_what_would_take_the_networks_room_is_refused(board, monkeypatch):
     monkeypatch.setattr("seebeck.instrument.heap.free_bytes", lambda: 24_000)
     for name in ("meter.table", "capture.session"):
         monkeypatch.delitem(sys.modules, f"seebeck.instrument.{name}", raising=False)
-    for line, number in (("ROUT:SCAN (@101)", "-113"), ("CAPT", "-225")):
+    monkeypatch.setattr("seebeck.thermocouple._loaded", {})
+    for line, number in (
+        ("ROUT:SCAN (@101)", "-113"),
+        ("CAPT", "-225"),
+        ("TEMP:TRAN:TC:TYPE J", "-225"),
+    ):
         board.tell(line)
         code, words = board.ask("SYST:ERR?").split(",")
         assert code == number and "no room" in words
