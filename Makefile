@@ -2,6 +2,7 @@ PYTHON ?= python3
 HOME_ASSISTANT_PYTHON ?= 3.13
 VENV := .venv
 BIN := $(VENV)/bin
+WITH_CLICK := $(VENV)/click-installed
 INSTALLED := $(VENV)/installed
 TEST_TOOLS := $(VENV)/test-tools-installed
 STUBS := $(VENV)/stubs
@@ -17,8 +18,9 @@ CAMPAIGN := PYTHONPATH=host_tests $(BIN)/python -m campaigns
 .PHONY: demo test test-slow lint types flash bench coverage mutation soak command-soak campaign \
   healthy-campaign outages home-assistant installs accuracy clean
 
-demo: $(INSTALLED)
-	@$(BIN)/seebeck simulate --board pico-ads1220 --demo
+# It runs from the checkout, as it needs only one of the packages.
+demo: $(WITH_CLICK)
+	@PYTHONPATH=firmware:tools $(BIN)/python -m seebeck_tools simulate --board pico-ads1220 --demo
 
 test: lint types
 	$(PYTEST) -m "not slow"
@@ -86,8 +88,12 @@ accuracy: $(INSTALLED)
 clean:
 	rm -rf $(VENV) .mypy_cache .pytest_cache .ruff_cache .coverage build dist
 
-$(INSTALLED): pyproject.toml
+$(WITH_CLICK):
 	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install --quiet --disable-pip-version-check 'click>=8.2'
+	@touch $@
+
+$(INSTALLED): $(WITH_CLICK) pyproject.toml
 	$(BIN)/pip install --quiet --editable .
 	@touch $@
 
