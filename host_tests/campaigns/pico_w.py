@@ -97,14 +97,13 @@ def browse(pico, requests_each):
 
 
 def stall(pico):
-    """A client asks for more than all the sockets can hold between them, and reads none of it."""
-    client = pico.connect(buffer_bytes=1)
-    pico.pass_time(20)
-    client.send(request_for("/"))
-    for _ in range(16):
-        client.push()
-        pico.pass_time(50)
-    return client
+    """Two clients ask for more than all the sockets can hold between them, and read none of it."""
+    clients = [pico.connect(buffer_bytes=1) for _ in range(2)]
+    pico.pass_time(60)
+    for client in clients:
+        client.send(request_for("/"))
+    pico.pass_time(1000)
+    return clients
 
 
 def send_rubbish(pico):
@@ -126,8 +125,10 @@ def latest_reading_ms(pico):
 def try_each_service(pico, broker, receiver):
     pico.wait_for(lambda: broker.readings(2) and receiver.texts)
     seen = {"state": pico.ask("STR:FORM JSONL;:CALC:LIM:UPP 250,(@1);:NETW:STAT?")}
-    with stall(pico).socket:
-        seen["readings"] = get(pico, "/readings").json()
+    stalled = stall(pico)
+    stalled[0].socket.close()
+    seen["readings"] = get(pico, "/readings").json()
+    stalled[1].socket.close()
     script, artisan = pico.connect(5025), WebSocketClient(pico.connect())
     seen["scpi"], seen["artisan"] = script.ask("FETC? (@1)"), artisan.get_data(7)
     script.socket.close(), artisan.client.socket.close()
