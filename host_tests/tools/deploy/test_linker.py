@@ -89,6 +89,15 @@ def test_the_linked_firmware_answers_every_command_as_the_plain_one_does():
     assert transcripts[0] == transcripts[1] and len(said) > len(entries)
 
 
+@needs_unix_port
+def test_it_links_without_a_log_a_display_or_scpi():
+    with Networked(
+        everything_on(without=("log", "display"), scpi=False), runtime="linked"
+    ) as board:
+        board.start()
+        assert [board.get(path).status for path in ("/", "/metrics", "/log.csv")] == [200, 200, 404]
+
+
 def test_a_board_carries_only_the_network_code_that_its_profile_uses():
     def network_parts(profile):
         return {name for name in sources_for(profile) if "network" in name or "send_q" in name}

@@ -43,8 +43,7 @@ def network_options(link: Link) -> dict[str, Any]:
     link.send("NETW:STAT?")
     if link.next_error():
         raise UserError(
-            "The board has no room for its network. Flash a profile with no display, or with "
-            "fewer probes."
+            "The board's network has not started. Reset the board, and `seebeck doctor` says why."
         )
     return options
 

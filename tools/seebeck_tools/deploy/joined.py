@@ -1,13 +1,12 @@
 """The instrument's modules for a board with a network: linked, with Microdot among them."""
 
 import ast
-import tempfile
 from functools import cache
 from pathlib import Path
 
 from seebeck_tools import paths
 from seebeck_tools.deploy import microdot_copy
-from seebeck_tools.deploy.compiler import compile_with, installed_compiler
+from seebeck_tools.deploy.compiler import compile_text
 from seebeck_tools.deploy.linker import Linker
 from seebeck_tools.deploy.short_names import shorten
 
@@ -61,13 +60,10 @@ def linked_sources(sources: tuple[str, ...]) -> dict[str, str]:
 
 @cache
 def compiled(sources: tuple[str, ...], architecture: str) -> dict[str, bytes]:
-    found = {}
-    with tempfile.TemporaryDirectory() as folder:
-        for source, text in linked_sources(sources).items():
-            path = Path(folder, Path(source).name)
-            path.write_text(text, "utf-8")
-            found[source] = compile_with(installed_compiler(), path, architecture)
-    return found
+    return {
+        source: compile_text(Path(source).stem, text, architecture)
+        for source, text in linked_sources(sources).items()
+    }
 
 
 def _module_of(source: str) -> str:

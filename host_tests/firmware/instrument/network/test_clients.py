@@ -133,6 +133,16 @@ def test_a_board_with_no_room_for_the_network_goes_on_without_it(monkeypatch):
         assert board.lan.ports == {}
 
 
+def test_a_board_whose_radio_does_not_start_goes_on_without_it(monkeypatch):
+    def active(self, is_on=None):
+        raise OSError("WiFi Out of Memory")
+
+    monkeypatch.setattr("seebeck_tools.simulator.network.WLAN.active", active)
+    with Networked() as board:
+        notice, *readings = board.run(2500)
+    assert "the radio does not start" in notice and len(readings) == 6
+
+
 def test_what_would_take_the_networks_room_is_refused(board, monkeypatch):
     monkeypatch.setattr("seebeck.instrument.heap.free_bytes", lambda: 24_000)
     for name in ("meter.table", "capture.session"):
