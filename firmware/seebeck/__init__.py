@@ -7,7 +7,7 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from seebeck.probe import Probe
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = ("Probe", "RangeError", "Thermocouple")
 
 

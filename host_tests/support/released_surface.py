@@ -83,6 +83,8 @@ def probes():
 
 def console():
     """The example of each command in the release's table, then each format of the stream."""
+    from seebeck import __version__
+
     page = Path("docs/console.md").read_text("utf-8")
     examples = re.findall(r"^\| .* \| `([^`]+)` \|$", page, re.M)
     examples += [f"STR:FORM {name};:STR ON" for name in ("CSV", "JSONL", "PLOT")]
@@ -95,7 +97,7 @@ def console():
             board.read()
             board.write(line.encode() + b"\n")
             board.run_for(900)
-            answer = board.read().decode().splitlines()
+            answer = board.read().decode().replace(__version__, "VERSION").splitlines()
             board.write(b"STR OFF;:SYST:ERR?\n")
             board.run_for(50)
             answers[line] = [answer, board.read().decode().splitlines()[-1].split(",")[0]]
