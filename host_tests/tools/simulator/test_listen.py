@@ -16,7 +16,7 @@ from seebeck_tools.simulator import Bench
 from seebeck_tools.simulator.loopback import Stack, check_ports
 from support.counterparts import free_port
 from support.emulated import needs_unix_port
-from support.harness import SEEBECK, refusal
+from support.harness import SEEBECK, refusal, seebeck
 
 NEAR_300 = pytest.approx(300, abs=0.05)
 
@@ -65,6 +65,11 @@ def test_listen_says_what_it_lacks():
     with socket.create_server(("127.0.0.1", 0)) as taken:
         base = taken.getsockname()[1] - 80
         assert "not free" in refusal("simulate", "--board", "picow-kiln", "--listen", base)
+
+
+def test_listen_says_how_to_turn_scpi_on():
+    options = ["--board", "picow-kiln", "--listen", free_port() - 80, "--count", 1]
+    assert "add `scpi = true`" in seebeck("simulate", *options).stderr
 
 
 def test_the_simulator_connects_to_nothing_beyond_this_computer(monkeypatch):

@@ -27,7 +27,8 @@ from seebeck_tools.simulator.loopback import check_ports
 from seebeck_tools.simulator.pseudo_terminal import serve
 from seebeck_tools.simulator.streaming import stream_lines
 
-_KIND = {"cold_junction": "cold_implausible"}  # on a chip with a sensor of its own
+# A chip's facts list a fault of its own cold-junction sensor under this other name.
+_NAME_IN_FACTS = {"cold_junction": "cold_implausible"}
 
 
 @click.command()
@@ -40,10 +41,21 @@ _KIND = {"cold_junction": "cold_implausible"}  # on a chip with a sensor of its 
     "--cold", type=TEMPERATURE, default="25", help="The terminals, likewise.  [default: 25]"
 )
 @click.option("--count", type=click.IntRange(min=1), help="Stop after this many readings.")
-@click.option("--format", "line_format", type=click.Choice(FORMATS, case_sensitive=False))
+@click.option(
+    "--format",
+    "line_format",
+    type=click.Choice(FORMATS, case_sensitive=False),
+    help="The form of the readings' lines.",
+)
 @click.option("--unit", type=UNIT, help="The unit of the readings.")
 @click.option("--fault", type=click.Choice(FAULTS), help="Break every channel in this way.")
-@click.option("--runtime", type=click.Choice(RUNTIMES), default="cpython", show_default=True)
+@click.option(
+    "--runtime",
+    type=click.Choice(RUNTIMES),
+    default="cpython",
+    show_default=True,
+    help="Run it under this Python, MicroPython's Unix port, or an emulated Pico.",
+)
 @click.option("--pty", is_flag=True, help="Be a serial port, and print its path first.")
 @click.option(
     "--listen",
@@ -68,9 +80,12 @@ def command(
 ) -> None:
     """Run the firmware against models of a board's chips.
 
+    It runs in real time, or as fast as it can when it is piped and given --count.
+
     \b
-    Example:
+    Examples:
       seebeck simulate --board pico-ads1220 --type K --hot 300 --count 4
+      seebeck simulate --board pico-ads1220 --pty --fault open
     """
     if pty and count:
         raise UserError("With --pty the client does the reading. Leave out --count.")
@@ -82,11 +97,7 @@ def command(
     if listen:
         _listen(bench, listen, runtime)
     if fault:
-        for number, channel in enumerate(profile.channels, 1):
-            bench.inject(fault, number)
-            if unseen := profile.chips[channel.chip].facts.unseen.get(_KIND.get(fault, fault)):
-                words = units.reworded(unseen, unit)
-                click.echo(f"Channel {number}'s chip cannot see {words}.", err=True)
+        _break_every_channel(bench, fault)
     if demo:
         stage_demo(bench, lambda event: click.echo(event, err=True))
         count = count or DEMO_SECONDS * sum(1000 // row.period_ms or 1 for row in profile.channels)
@@ -96,6 +107,16 @@ def command(
         else:
             lines = stream_lines(running, bool(sys.stdout.isatty() or count is None or listen))
             _print_readings(lines, profile.settings["format"], count)
+
+
+def _break_every_channel(bench: Bench, fault: str) -> None:
+    profile = bench.profile
+    for number, channel in enumerate(profile.channels, 1):
+        bench.inject(fault, number)
+        facts = profile.chips[channel.chip].facts
+        if unseen := facts.unseen.get(_NAME_IN_FACTS.get(fault, fault)):
+            words = units.reworded(unseen, profile.settings["unit"])
+            click.echo(f"Channel {number}'s chip cannot see {words}.", err=True)
 
 
 def _listen(bench: Bench, base_port: int, runtime: str) -> None:
@@ -111,6 +132,8 @@ def _listen(bench: Bench, base_port: int, runtime: str) -> None:
     click.echo(f"The page is at http://127.0.0.1:{base_port + 80}/", err=True)
     if options["scpi"]:
         click.echo(f"SCPI is at TCPIP::127.0.0.1::{base_port + 5025}::SOCKET", err=True)
+    else:
+        click.echo("SCPI is off. For scripts, add `scpi = true` under [network].", err=True)
 
 
 def _celsius(option: str, given: Amount, most_celsius: float, unit: str) -> float:

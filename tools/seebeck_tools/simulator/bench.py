@@ -29,6 +29,7 @@ FAULTS = (
     "bus_error",
     "sda_held",
 )
+_KEPT_ELSEWHERE = {"hot_celsius": "junctions[0]", "cold_celsius": "world"}
 Mend = Callable[[], None]
 
 
@@ -44,6 +45,11 @@ class Bench(Circuit):
         profile = profile if isinstance(profile, Profile) else load_profile(profile)
         super().__init__(profile, hot_celsius, cold_celsius)
         self.hardware = Hardware(self)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if name in _KEPT_ELSEWHERE:  # or a test would pass without having changed anything
+            raise AttributeError(f"Set bench.{_KEPT_ELSEWHERE[name]}.{name}, not bench.{name}.")
+        super().__setattr__(name, value)
 
     def __enter__(self) -> Self:
         stand_ins.install(self.hardware)
@@ -66,6 +72,10 @@ class Bench(Circuit):
         """Breaks a channel's probe, or its chip, or the named chip. Returns what mends it."""
         if fault not in FAULTS:
             raise UserError(f"There is no fault {fault!r}. {suggest(fault, FAULTS)}")
+        if not 1 <= channel <= len(self.junctions):
+            raise UserError(f"There is no channel {channel}. Give 1 to {len(self.junctions)}.")
+        if chip is not None and chip not in self.chips:
+            raise UserError(f"The profile names no chip {chip!r}. {suggest(chip, self.chips)}")
         entry, junction = self.profile.channels[channel - 1], self.junctions[channel - 1]
         if fault in ("open", "short"):
             return _change(junction, "is_open" if fault == "open" else "is_grounded", True)

@@ -11,7 +11,10 @@ class OneWire:
     def __init__(self, pin: Pin) -> None:
         circuit = active().circuit
         self._world = circuit.world
-        self._wire = next(w for w in circuit.onewire.values() if w.pins["data"] == pin.id)
+        wires = {wire.pins["data"]: wire for wire in circuit.onewire.values()}
+        if pin.id not in wires:
+            raise ValueError(f"the profile has no 1-Wire bus on pin {pin.id}")
+        self._wire = wires[pin.id]
 
     def reset(self) -> bool:
         self._world.advance(_RESET_US)

@@ -30,7 +30,9 @@ class Program:
         if stand_ins.running() is not hardware:
             raise RuntimeError("load one program to a bench, inside `with Bench(...)`")
         if not path.is_file():
-            raise UserError(f"There is no program {path}. Give the path of its main .py file.")
+            raise UserError(
+                f"There is no program {path.absolute()}. Give the path of its main .py file."
+            )
         self._hardware, self._path, self._modules = hardware, path.resolve(), modules
         self._scratch = tempfile.TemporaryDirectory(prefix="seebeck-", ignore_cleanup_errors=True)
         self.flash = Path(self._scratch.name)
