@@ -1,11 +1,7 @@
 """TI ADS1115 (data sheet SBAS444D), and the converter that it shares with the ADS1118."""
 
 from seebeck_tools.facts.ads1115 import FACTS
-from seebeck_tools.models.base import (
-    ChipModel,
-    I2cModel,
-    clipped_code,
-)
+from seebeck_tools.models.base import ChipModel, I2cModel, clipped_code
 
 _SAMPLES_A_SECOND = (8, 16, 32, 64, 128, 250, 475, 860)
 _SAMPLES_A_SECOND_AT_12_BITS = (128, 250, 490, 920, 1600, 2400, 3300, 3300)

@@ -3,11 +3,7 @@
 from collections.abc import Generator
 
 from seebeck_tools.facts.ads1220 import FACTS
-from seebeck_tools.models.base import (
-    SpiModel,
-    big_endian,
-    clipped_code,
-)
+from seebeck_tools.models.base import SpiModel, big_endian, clipped_code
 from seebeck_tools.models.world import Junction
 
 _SINGLE_SHOT_MS = (50.01, 22.27, 11.29, 5.80, 3.07, 1.71, 1.04)

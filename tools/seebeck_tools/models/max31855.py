@@ -1,11 +1,9 @@
 """Maxim MAX31855 (data sheet revision 5)."""
 
 from seebeck_tools.facts.max31855 import FACTS
-from seebeck_tools.models.base import (
-    ReadOnlyModel,
-    big_endian,
-    clipped_code,
-)
+from seebeck_tools.models.base import ReadOnlyModel, big_endian, clipped_code
+
+_OPEN, _SHORT_TO_GROUND = 0x01, 0x02
 
 
 class Model(ReadOnlyModel):
@@ -18,9 +16,9 @@ class Model(ReadOnlyModel):
 
     def _finish(self, began_us: float) -> None:
         junction = self.inputs.get(0)
-        faults = 1 if not junction or junction.is_open else 2 if junction.is_grounded else 0
-        hot = 0x1FFF
+        faults, hot = _OPEN, 0x1FFF
         if junction and not junction.is_open:
+            faults = _SHORT_TO_GROUND if junction.is_grounded else 0
             millivolts = self._sensed_millivolts(junction, self._last_third_us(began_us))
             rise_quarters = 1000 * millivolts / self.step_microvolts()
             hot = clipped_code(rise_quarters + 4 * self.die_celsius, 14)

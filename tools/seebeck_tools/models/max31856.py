@@ -1,12 +1,7 @@
 """Maxim MAX31856 (data sheet revision 0)."""
 
 from seebeck_tools.facts.max31856 import FACTS, RANGES_CELSIUS
-from seebeck_tools.models.base import (
-    SpiModel,
-    big_endian,
-    clipped_code,
-    linearised_celsius,
-)
+from seebeck_tools.models.base import SpiModel, big_endian, clipped_code, linearised_celsius
 from seebeck_tools.models.world import Junction
 
 _RESET_VALUES = bytes.fromhex("00 03 FF 7F C0 7F FF 80 00 00 00 00 00 00 00 00")

@@ -1,11 +1,7 @@
 """Microchip MCP3424 (data sheet DS22088C)."""
 
 from seebeck_tools.facts.mcp3424 import FACTS
-from seebeck_tools.models.base import (
-    I2cModel,
-    big_endian,
-    clipped_code,
-)
+from seebeck_tools.models.base import I2cModel, big_endian, clipped_code
 
 _TYPICAL_SAMPLES_A_SECOND = (240, 60, 15, 3.75)
 _FEWEST_SAMPLES_A_SECOND = (176, 44, 11, 2.75)

@@ -9,7 +9,7 @@ _TYPES = "KJTNSEBR"
 _SIZES = {0: 2, 1: 2, 2: 2, 3: 3, 4: 1, 5: 1, 6: 1, 0x20: 2}
 _SIZES |= dict.fromkeys(range(0x08, 0x10), 1) | dict.fromkeys(range(0x10, 0x14), 2)
 _TYPICAL_MS = (340, 100, 40, 25)
-_UPDATED, _SHORT, _OUT_OF_RANGE = 0x40, 0x20, 0x10
+_UPDATED, _OUT_OF_RANGE = 0x40, 0x10
 
 
 class Model(I2cModel):
