@@ -13,7 +13,7 @@ from seebeck.instrument.meter.accepted import Accepted
 from seebeck.instrument.quantities import DIFFERENCE, SECONDS, TEMPERATURE, VOLTS
 from seebeck.instrument.setting import DECLARED
 
-METER = "Bench meter"
+METER, ROASTING = "Bench meter", "Artisan"
 _WORDS = {TEMPERATURE: "temperature", DIFFERENCE: "degrees", SECONDS: "seconds", VOLTS: "volts"}
 
 
@@ -28,7 +28,7 @@ class Entry:
 def entries() -> list[Entry]:
     described = _texts_under_declarations()
     found = []
-    for topic, rows in (*TOPICS, ("Artisan", ARTISAN)):
+    for topic, rows in (*TOPICS, (ROASTING, ARTISAN)):
         for form, function in rows:
             found.append(_entry(topic, form, getattr(function, "value_of", function).__doc__))
         for setting in DECLARED:

@@ -10,6 +10,7 @@ from seebeck_tools.facts import chip_names, facts_of
 from seebeck_tools.files.markdown import markdown_table, with_block
 from seebeck_tools.generator.command_list import (
     METER,
+    ROASTING,
     Entry,
     accepted_headers,
     entries,
@@ -21,6 +22,7 @@ def pages(docs: Path) -> dict[Path, str]:
     blocks = {
         "console.md": ("commands", _commands()),
         "scans.md": ("commands", _meter_commands()),
+        "roasting.md": ("commands", _table_of_topic(ROASTING)),
         "faults.md": ("unseen", _unseen()),
     }
     return {
@@ -30,9 +32,10 @@ def pages(docs: Path) -> dict[Path, str]:
 
 
 def _commands() -> str:
-    by_topic = groupby(entries(), lambda entry: entry.topic)
     return "\n\n".join(
-        f"### {topic}\n\n{_table(rows)}" for topic, rows in by_topic if topic != METER
+        f"### {topic}\n\n{_table(rows)}"
+        for topic, rows in groupby(entries(), lambda entry: entry.topic)
+        if topic not in (METER, ROASTING)  # these have pages of their own
     )
 
 
@@ -40,7 +43,7 @@ def _meter_commands() -> str:
     accepted = ", ".join(f"`{header}`" for header in accepted_headers())
     return "\n\n".join(
         (
-            _table(entry for entry in entries() if entry.topic == METER),
+            _table_of_topic(METER),
             "### Commands whose meaning changes",
             _table(stand_in_entries()),
             "### Commands that are accepted and change nothing",
@@ -49,8 +52,17 @@ def _meter_commands() -> str:
     )
 
 
-def _table(rows: Iterable[Entry]) -> str:
-    cells = [(f"`{row.form}`", row.purpose, f"`{row.example}`") for row in rows]
+def _table_of_topic(topic: str) -> str:
+    return _table(entry for entry in entries() if entry.topic == topic)
+
+
+def _table(commands: Iterable[Entry]) -> str:
+    """Neighbours with the same meaning share a row."""
+    cells = []
+    for purpose, group in groupby(commands, lambda entry: entry.purpose):
+        alike = list(group)
+        forms = ", ".join(f"`{entry.form}`" for entry in alike)
+        cells.append((forms, purpose, f"`{alike[0].example}`"))
     return markdown_table(("Command", "Meaning", "Example"), cells)
 
 
