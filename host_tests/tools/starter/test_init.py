@@ -69,6 +69,39 @@ def test_a_kiln_on_pins_of_its_own_sounds_its_alarm(path):
     assert " °F" in seebeck("simulate", "--board", path, "--count", 1).stdout
 
 
+def test_a_potter_gets_a_log_a_display_and_the_network_by_answering(path):
+    typed = "Pico W|max31856|||||Type S||1240|15|50 Hz|often|yes|SH1106|||Kiln.local|"
+    profile = written(path, typed=typed.replace("|", "\n"))
+    assert (profile.channels[0].type, profile.settings["mains"]) == ("S", 50)
+    assert profile.outputs["log"] == {"every_s": 10}
+    assert profile.outputs["network"]["name"] == "kiln"
+    text = path.read_text("utf-8")
+    assert "# SH1106 display\n#   SDA to GP4\n#   SCL to GP5\n" in text and "#   GP15 goes" in text
+    assert "every 10 s" in CliRunner().invoke(cli.seebeck, ["boards", str(path)]).stdout
+
+
+@pytest.mark.parametrize("board", ["pico", "esp32", "esp32s3", "esp32c3"])
+@pytest.mark.parametrize("chip", ["mcp9600", "ads1220 --cold tmp117"])
+def test_a_display_gets_a_bus_of_its_own_beside_chips_on_i2c(path, board, chip):
+    profile = written(path, f"--board {board} --chip {chip} --display ssd1306 --log 60")
+    assert profile.outputs["log"] == {"every_s": 60}
+    assert profile.outputs["display"]["bus"] not in {each.bus for each in profile.chips.values()}
+
+
+def test_piped_answers_may_end_before_the_extras(path):
+    profile = written(path, typed="pico_w\nmax31856\n" + "\n" * 7)
+    assert (profile.outputs, profile.settings["mains"]) == ({}, 60)
+
+
+def test_a_profile_named_without_its_ending_is_not_mistaken_for_a_shipped_one(
+    tmp_path, monkeypatch
+):
+    monkeypatch.chdir(tmp_path)
+    written("kiln.toml", "--chip max31856")
+    message = CliRunner().invoke(cli.seebeck, ["boards", "kiln"]).stderr
+    assert "write kiln.toml" in message and "pico-kiln" not in message
+
+
 def test_default_pins_suit_those_that_were_given(path):
     profile = written(path, "--chip max31856 --sck 10 --alarm-pin 17 --cs 15")
     assert profile.buses["spi0"].words.startswith("hardware SPI1")
@@ -95,6 +128,13 @@ def test_default_pins_suit_those_that_were_given(path):
         ("--chip ads1115 --probes 3", "Choices: 1, 2."),
         ("--chip ads1115 --cold-address 0x48", "Use 0x49, 0x4A, 0x4B."),
         ("--chip ads1115 --cold 500", "from -50 to 150 °C"),
+        ("--chip max31856 --mains 55", "--mains: '55' will not do"),
+        ("--chip max31856 --log 0", "--log: '0' will not do. Give yes, no, or from 1 to 3600"),
+        ("--chip max31856 --display lcd", "Choices: ssd1306, sh1106, none."),
+        ("--chip max6675 --cs 4 --display sh1106 --display-sda 4", "GP4 is already for"),
+        ("--chip max31856 --display-sda 4", "no use for --display-sda"),
+        ("--chip max31856 --network kiln", "--network: This needs a board with a radio"),
+        ("--chip max31856 --board pico_w --network 'my kiln'", "--network: 'my kiln' will not"),
     ],
 )
 def test_a_bad_option_is_named_and_nothing_is_written(path, options, message):
@@ -125,7 +165,7 @@ def test_it_asks_again_after_each_bad_answer(path):
 
 
 @needs_pty
-@pytest.mark.parametrize(("typed", "is_replaced"), [("\n", False), ("y\n\n\n\n\n\n\n\n", True)])
+@pytest.mark.parametrize(("typed", "is_replaced"), [("\n", False), ("y" + "\n" * 10, True)])
 def test_at_a_terminal_it_asks_before_replacing_and_for_what_is_left_out(path, typed, is_replaced):
     path.write_text("mine")
     ours, theirs = os.openpty()

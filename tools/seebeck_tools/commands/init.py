@@ -30,6 +30,12 @@ from seebeck_tools.errors import UserError
 @click.option("--unit", metavar="C|F|K", help="Of temperatures.  [default: C]")
 @click.option("--alarm", metavar="DEGREES", help="The high limit, in that unit.  [default: none]")
 @click.option("--alarm-pin", metavar="PIN", help="Goes high on an alarm or a fault.")
+@click.option("--mains", metavar="50|60", help="In hertz, for a MAX31856.  [default: 60]")
+@click.option("--log", metavar="SECONDS", help="Record on the board, this often; yes means 10.")
+@click.option("--display", metavar="NAME", help="An OLED module: ssd1306 or sh1106.")
+@click.option("--display-sda", metavar="PIN", help="To the display's SDA.")
+@click.option("--display-scl", metavar="PIN", help="To the display's SCL.")
+@click.option("--network", metavar="NAME", help="Use Wi-Fi, and be NAME.local on it.")
 @click.option("--defaults", is_flag=True, help="Ask nothing: take the default for the rest.")
 @click.option("--force", is_flag=True, help="Replace FILE if it exists.")
 def command(file: Path, defaults: bool, force: bool, **options: str | None) -> None:
@@ -41,6 +47,7 @@ def command(file: Path, defaults: bool, force: bool, **options: str | None) -> N
     Examples:
       seebeck init kiln.toml
       seebeck init kiln.toml --chip max31855 --sck GP2 --miso GP3 --cs GP4 --defaults
+      seebeck init kiln.toml --chip max31856 --log yes --display ssd1306 --defaults
     """
     from seebeck_tools.files.drafts import draft_of
     from seebeck_tools.profiles import parse_profile
@@ -65,6 +72,8 @@ def command(file: Path, defaults: bool, force: bool, **options: str | None) -> N
     click.echo("\n".join(wiring_lines(profile)))
     click.echo(f"\nTry it:    seebeck simulate --board {quoted}")
     click.echo(f"Flash it:  seebeck flash --board {quoted}")
+    if "network" in profile.outputs:
+        click.echo("Then join: seebeck wifi")
 
 
 def _check_place(file: Path) -> None:

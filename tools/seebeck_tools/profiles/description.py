@@ -48,18 +48,26 @@ def sections(profile: Profile) -> Iterator[tuple[str, Rows]]:
         yield f"{name}: {chip.model.upper()}", rows
     if options := profile.outputs.get("display"):
         yield f"display: {options['model'].upper()}", _display_rows(profile, options)
+    if options := profile.outputs.get("log"):
+        yield "Log", [("Entries", f"every {options['every_s']} s, for `seebeck download` to fetch")]
     if options := profile.outputs.get("network"):
         yield "Network", _network_rows(options)
     yield "Channels", [_channel_row(profile, index) for index in range(len(profile.channels))]
 
 
+def display_connections(profile: Profile) -> list[tuple[str, str]]:
+    """Each of the display's bus pins, and the processor's pin that it goes to."""
+    pins = profile.buses[profile.outputs["display"]["bus"]].pins
+    named = display.FACTS.bus_pins.items()
+    return [(name, profile.processor.pin_name(pins[role])) for role, name in named]
+
+
 def _display_rows(profile: Profile, options: dict[str, Any]) -> Rows:
-    pins, facts = profile.buses[options["bus"]].pins, display.FACTS
     return [
-        *((name, profile.processor.pin_name(pins[role])) for role, name in facts.bus_pins.items()),
+        *display_connections(profile),
         ("Address", f"0x{options['address']:02X}. Most modules have their own pull-ups."),
         ("Size", f"128 by {options['height']} pixels"),
-        ("Also", facts.other_wiring),
+        ("Also", display.FACTS.other_wiring),
     ]
 
 

@@ -1,5 +1,6 @@
 """Finds a profile, reads its settings and channels, and checks them against the firmware."""
 
+import os
 import re
 import sys
 import tomllib
@@ -47,6 +48,8 @@ def load_profile(name_or_path: str | Path) -> Profile:
     if name.lower() in shipped_names():
         path = paths.BOARDS / f"{name.lower()}.toml"
     elif not path.suffix and not path.is_file():
+        if os.path.isfile(f"{name}.toml"):  # a shipped profile of a like name is the wrong hint
+            raise UserError(f"There is no board {name!r}. For your own profile, write {name}.toml.")
         raise UserError(
             f"There is no board {name!r}. {suggest(name, shipped_names())} "
             "Or give the path of a .toml profile."

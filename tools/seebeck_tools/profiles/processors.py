@@ -28,6 +28,10 @@ class Processor:
     board: str | None = None
     led_pin: int | None = None  # reserved, but it can show an alarm
 
+    @property
+    def has_radio(self) -> bool:
+        return self.port == "esp32" or self.board in ("pico_w", "pico2_w")
+
     def pin_name(self, pin: int) -> str:
         return f"GP{pin}" if self.port == "rp2" else f"GPIO{pin}"
 

@@ -2,11 +2,14 @@
 
 import re
 from collections.abc import Sequence
+from typing import Any
 
 from seebeck_tools.errors import UserError, suggest
 from seebeck_tools.reference.units import from_celsius, symbol, to_celsius
 
-NONE = ("none", "no", "off")
+Table = dict[str, Any]  # of a profile
+NONE = ("none", "no", "n", "off")
+YES = ("yes", "y", "on")
 _UNITS = {"celsius": "C", "fahrenheit": "F", "kelvin": "K"}
 
 
@@ -20,6 +23,10 @@ def one_of(choices: Sequence[str], answer: str) -> str:
 
 def unit(answer: str) -> str:
     return _UNITS.get(answer.lower()) or one_of(list(_UNITS.values()), answer.lstrip("°º"))
+
+
+def hertz(answer: str) -> int:
+    return int(one_of(("50", "60"), answer.lower().removesuffix("hz")))
 
 
 def address(free: Sequence[int], answer: str) -> int:

@@ -6,7 +6,6 @@ import os
 import re
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from seebeck import Probe
 from seebeck.instrument.conflicts import shortest_period_ms
@@ -14,30 +13,19 @@ from seebeck_tools.errors import UserError
 from seebeck_tools.facts import chip_names, facts_of
 from seebeck_tools.profiles.description import range_celsius
 from seebeck_tools.profiles.error_budget import ROOM_CELSIUS
-from seebeck_tools.profiles.processors import BOARDS, PROCESSORS, pin_numbered, processor_named
+from seebeck_tools.profiles.processors import BOARDS, PROCESSORS, processor_named
 from seebeck_tools.profiles.profile import FORMAT, ChipEntry
 from seebeck_tools.profiles.routing import STRETCH_US
 from seebeck_tools.reference import TYPES, Curve
 from seebeck_tools.reference.naming import thermocouple_named
 from seebeck_tools.reference.units import symbol
 from seebeck_tools.starter import answers
+from seebeck_tools.starter.answers import Table
+from seebeck_tools.starter.outputs import ask_for_outputs
+from seebeck_tools.starter.pins import Pins
 from seebeck_tools.starter.questions import Questions
 
-Table = dict[str, Any]
 CONVERTER, SENSOR = "converter", "terminals"
-
-_ROLES = ("sck", "mosi", "miso", "cs", "sda", "scl", "data")
-_PINS = (*_ROLES, "alarm_pin")
-_USUAL_PINS = {
-    "rp2040": (18, 19, 16, 17, 4, 5, 22),
-    "rp2350": (18, 19, 16, 17, 4, 5, 22),
-    "esp32": (18, 23, 19, 25, 21, 22, 4),
-    "esp32s3": (12, 11, 13, 10, 8, 9, 4),
-    "esp32c3": (6, 7, 1, 10, 4, 5, 3),
-}
-# Offered last: what is wired to these decides how the processor starts.
-_STRAPPING_PINS = {"esp32": (0, 2, 5, 12, 15), "esp32s3": (0, 3, 45, 46), "esp32c3": (2, 8, 9)}
-_OTHER_LABELS = {"sck": "CLK", "mosi": "MOSI", "miso": "MISO or DO"}  # as modules have them
 _STRETCHING_HZ = 50_000
 
 
@@ -46,11 +34,11 @@ class Interview:
         """`folder` is where the profile will be."""
         self._folder = folder
         self._questions, self._ask = questions, questions.ask
-        self._pin_users: dict[int, str] = {}
         self._buses: Table = {}
         self._chips: Table = {}
         boards = f"Boards: {', '.join(BOARDS | PROCESSORS)}."
         self._processor = self._ask("board", "Board", processor_named, "pico", boards)
+        self._pins = Pins(questions, self._processor)
 
     def tables(self) -> Table:
         models = [name for name in chip_names() if facts_of(name).input_pins]
@@ -71,17 +59,19 @@ class Interview:
             for at in range(count)
         ]
         channels[0] |= self._alarm_pin("alarm_high" in shared, count)
-        self._questions.refuse_unused(f"This {model.upper()} has no use for")
+        mains = self._mains(model)
+        outputs = ask_for_outputs(self._questions, self._processor, self._pins, self._buses)
+        self._questions.refuse_unused("This profile has no use for")
         board = self._processor.board or self._processor.name
         return {
             "format": FORMAT,
             "description": f"{board}, {model.upper()}, type {written}",
             "processor": board,
-            "settings": {"period_ms": _period_ms(chip, letter, count), "unit": unit},
+            "settings": {"period_ms": _period_ms(chip, letter, count), "unit": unit} | mains,
             "buses": self._buses,
             "chips": self._chips,
             "channels": channels,
-        }
+        } | outputs
 
     def _wire(self, name: str, model: str, address_key: str) -> None:
         facts, title = facts_of(model), model.upper()
@@ -91,14 +81,9 @@ class Interview:
             return
         chip["bus"] = f"{facts.bus}0"
         bus = self._buses.setdefault(chip["bus"], {})
-        pins: dict[str, int] = {}
-        for role, label in facts.bus_pins.items():
-            if role not in bus:
-                other = f" ({_OTHER_LABELS[role]})" if role in _OTHER_LABELS else ""
-                usual = self._processor.pin_name(self._usual_pin(facts.bus, role, pins))
-                claim = partial(self._claim, role, f"the {title}'s {label}")
-                pins[role] = self._ask(role, f"Pin for the {title}'s {label}{other}", claim, usual)
-                (chip if role == "cs" else bus)[role] = self._processor.pin_name(pins[role])
+        unwired = {role: label for role, label in facts.bus_pins.items() if role not in bus}
+        for role, pin in self._pins.ask(title, facts.bus, unwired).items():
+            (chip if role == "cs" else bus)[role] = pin
         if model in STRETCH_US:
             bus["frequency_hz"] = _STRETCHING_HZ
         if facts.addresses:
@@ -106,36 +91,6 @@ class Interview:
             free = [address for address in facts.addresses if address not in taken]
             question, parse = f"The {title}'s I2C address", partial(answers.address, free)
             chip["address"] = self._ask(address_key, question, parse, f"0x{free[0]:02X}")
-
-    def _usual_pin(self, kind: str, role: str, chosen: dict[str, int]) -> int:
-        """A free one, which if possible lets a hardware bus serve those already chosen."""
-        processor = self._processor
-        usual = _USUAL_PINS[processor.name][_ROLES.index(role)]
-        spoken_for = self._pin_users.keys() | set(map(_pin_number, self._questions.given(_PINS)))
-
-        def drawbacks(pin: int) -> tuple[object, ...]:
-            is_line = kind != "onewire" and role != "cs"
-            misfits = is_line and not processor.controllers_for(kind, chosen | {role: pin})
-            is_strapping = pin in _STRAPPING_PINS.get(processor.name, ())
-            return misfits, is_strapping, pin in processor.input_only, abs(pin - usual)
-
-        return min((p for p in processor.pins_for(role) if p not in spoken_for), key=drawbacks)
-
-    def _claim(self, role: str, user: str, answer: str) -> int:
-        processor, pin = self._processor, _pin_number(answer)
-        if pin is None:
-            raise UserError(
-                f"{answer!r} will not do. Give the GPIO number, as 5 or {processor.pin_name(5)}, "
-                "and not the pin's place on the board's edge."
-            )
-        objection = processor.objection(pin, role)
-        if not objection and pin in self._pin_users:
-            objection = f"is already for {self._pin_users[pin]}"
-        if objection:
-            free = ", ".join(str(p) for p in processor.pins_for(role) if p not in self._pin_users)
-            raise UserError(f"{processor.pin_name(pin)} {objection}. Use one of {free}.")
-        self._pin_users[pin] = user
-        return pin
 
     def _type(self, model: str) -> tuple[str, Curve, ChipEntry]:
         """As the profile is to give it, then its curve, and the chip for it."""
@@ -148,6 +103,7 @@ class Interview:
         takes_any = not chip.objection_to("M")
 
         def parse(answer: str) -> tuple[str, Curve]:
+            answer = re.sub(r"(?i)^type\s+(?=\w+$)", "", answer)
             curve = thermocouple_named(answer if takes_any else answers.one_of(letters, answer))
             if objection := chip.objection_to(curve):
                 raise UserError(f"{objection[0].upper()}{objection[1:]}.")
@@ -224,7 +180,7 @@ class Interview:
         def parse(answer: str) -> Table:
             if answer.lower() in answers.NONE:
                 return {}
-            pin = self._claim("alarm_pin", "the alarm", answer)
+            pin = self._pins.claim("alarm_pin", "the alarm", answer)
             return {"alarm_pin": self._processor.pin_name(pin)}
 
         if not has_alarm and not self._questions.is_given("alarm_pin"):
@@ -233,9 +189,13 @@ class Interview:
         question = f"Pin to go high on an alarm or a fault{whose}"
         return self._ask("alarm_pin", question, parse, "none")
 
-
-def _pin_number(answer: str) -> int | None:
-    return int(answer) if re.fullmatch(r"\s*[0-9]{1,3}\s*", answer) else pin_numbered(answer)
+    def _mains(self, model: str) -> Table:
+        """The other chips filter out both frequencies, or neither."""
+        if model != "max31856":
+            return {}
+        advice = "Mains is 60 Hz in North America, and 50 Hz in Europe and most other places."
+        question = "Mains frequency: 50 or 60"
+        return {"mains_hz": self._questions.ask_extra("mains", question, answers.hertz, 60, advice)}
 
 
 def _period_ms(chip: ChipEntry, letter: str, count: int) -> int:

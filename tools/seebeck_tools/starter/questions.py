@@ -12,6 +12,10 @@ T = TypeVar("T")
 _LONGEST_ANSWER = 200
 
 
+class _AnswersEnded(UserError):
+    """Standard input has no more lines."""
+
+
 class Questions:
     """An answer's key is the name of its option."""
 
@@ -55,6 +59,17 @@ class Questions:
             except UserError as error:
                 click.echo(error, err=True)
 
+    def ask_extra(
+        self, key: str, question: str, parse: Callable[[str], T], default: object, advice: str
+    ) -> T:
+        """For a last question, before which a script's piped answers may end."""
+        try:
+            return self.ask(key, question, parse, default, advice)
+        except _AnswersEnded:
+            if sys.stdin.isatty():
+                raise
+            return parse(str(default))
+
     def refuse_unused(self, why: str) -> None:
         """Only a warning after questions, whose answers would be lost."""
         words = f"{why} {' or '.join(map(_option, self._unused))}."
@@ -74,7 +89,7 @@ def _typed(prompt: str, option: str) -> str:
     if not line or not sys.stdin.isatty():
         click.echo(err=True)
     if not line:
-        raise UserError(f"The answers ended early, so nothing was written. Give {option}.")
+        raise _AnswersEnded(f"The answers ended early, so nothing was written. Give {option}.")
     if len(line) == _LONGEST_ANSWER:
         raise UserError(f"An answer must be under {_LONGEST_ANSWER} bytes. Nothing was written.")
     return line.decode(sys.stdin.encoding, "replace").lstrip("\ufeff").strip()

@@ -5,10 +5,11 @@ import textwrap
 from collections.abc import Iterator
 
 from seebeck_tools.profiles import Profile
-from seebeck_tools.profiles.description import connections
+from seebeck_tools.profiles.description import connections, display_connections
+from seebeck_tools.profiles.outputs import display, output_names
 from seebeck_tools.reference.standard import lead_colours
 from seebeck_tools.reference.units import symbol
-from seebeck_tools.starter.interview import Table
+from seebeck_tools.starter.answers import Table
 
 _WIDTH = 96
 _COMMENTS = {
@@ -18,6 +19,9 @@ _COMMENTS = {
     "bits": "18 is four times as fine, and needs a period of 2000 ms",
     "cold": "the cold junction: a sensor's name, or a fixed temperature in °C",
     "alarm_pin": "high on an alarm or a fault of this channel",
+    "mains_hz": "50 or 60: the frequency of the hum to filter out",
+    "every_s": "seconds between entries",
+    "height": "or 32, on a 0.91-inch module",
 }
 
 
@@ -39,8 +43,21 @@ def wiring_lines(profile: Profile) -> Iterator[str]:
             notes.append(f"Wiring: {facts.other_wiring}")
         if chip.address is not None:
             notes.append("4.7 kΩ from SDA and from SCL to 3.3 V, unless a module has them.")
-        for note in [*notes, facts.input_network]:
-            yield from textwrap.wrap(note, _WIDTH, initial_indent="  ", subsequent_indent="    ")
+        yield from _indented([*notes, facts.input_network])
+    if options := profile.outputs.get("display"):
+        yield f"{options['model'].upper()} display"
+        notes = [f"{theirs} to {ours}" for theirs, ours in display_connections(profile)]
+        yield from _indented([*notes, display.FACTS.other_wiring])
+    for channel in profile.channels:
+        if channel.alarm_pin is not None:
+            yield "Alarm"
+            pin = profile.processor.pin_name(channel.alarm_pin)
+            yield f"  {pin} goes to 3.3 V on an alarm or a fault. It is no safety cut-out."
+
+
+def _indented(notes: list[str]) -> Iterator[str]:
+    for note in notes:
+        yield from textwrap.wrap(note, _WIDTH, initial_indent="  ", subsequent_indent="    ")
 
 
 def profile_text(tables: Table, profile: Profile) -> str:
@@ -59,13 +76,14 @@ def profile_text(tables: Table, profile: Profile) -> str:
 
     add("", tables)
     add("[settings]", tables["settings"])
-    if any(chip.model == "max31856" for chip in profile.chips.values()):
-        lines.append("# mains_hz = 50  # where the mains is 50 Hz: this chip filters 60 otherwise")
     for group in ("buses", "chips"):
         for name, table in tables[group].items():
             add(f"[{group}.{name}]", table)
     for table in tables["channels"]:
         add("[[channels]]", table)
+    for name in output_names():
+        if name in tables:
+            add(f"[{name}]", tables[name])
     return "\n".join(lines) + "\n"
 
 

@@ -14,18 +14,18 @@ FACTS = Facts(
     bus_pins={"sda": "SDA", "scl": "SCL"},
     other_wiring="VCC to 3.3 V and GND to ground. Read the module's labels: their order varies.",
 )
-_HEIGHTS = {"ssd1306": (64, 32), "sh1106": (64,)}
+HEIGHTS = {"ssd1306": (64, 32), "sh1106": (64,)}
 _LOWEST_CLOCK_HZ = 100_000  # below it, a piece of the picture would hold up the readings
 
 
 def options_in(section: Section, wiring: Wiring) -> dict[str, Any]:
     section.allow("model", "bus", "address", "height", "upside_down", "brightness_percent")
-    model = section.choice("model", list(_HEIGHTS))
+    model = section.choice("model", list(HEIGHTS))
     return {
         "model": model,
         "bus": _bus(section, wiring),
         "address": _address(section),
-        "height": section.choice("height", _HEIGHTS[model], 64),
+        "height": section.choice("height", HEIGHTS[model], 64),
         "upside_down": section.choice("upside_down", (False, True), False),
         "brightness_percent": section.integer("brightness_percent", 1, 100, 50),
     }

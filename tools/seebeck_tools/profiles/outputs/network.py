@@ -8,6 +8,7 @@ from seebeck_tools.profiles.wiring import Wiring
 
 _LABEL = r"[a-z0-9](?:[a-z0-9-]{0,61}[a-z0-9])?"
 HOST = rf"(?=.{{1,100}}$){_LABEL}(?:\.{_LABEL})*"
+USUAL_NAME = "seebeck"
 _MOST_NAME_CHARACTERS = 32
 _MQTT_PORT = 1883
 _NEEDS_PSRAM = ("esp32", "esp32c3")
@@ -17,13 +18,9 @@ def options_in(section: Section, wiring: Wiring) -> dict[str, Any]:
     _check_processor(section, wiring)
     _refuse_secrets(section)
     section.allow("name", "scpi", "mqtt", "time_server")
-    name = section.text("name", "seebeck").lower()
-    if len(name) > _MOST_NAME_CHARACTERS or not re.fullmatch(_LABEL, name):
-        raise section.error(
-            "name",
-            f"{name!r} will not do. Use up to {_MOST_NAME_CHARACTERS} letters, digits and inner "
-            "hyphens, and leave out .local.",
-        )
+    name = section.text("name", USUAL_NAME).lower()
+    if objection := objection_to_name(name):
+        raise section.error("name", objection)
     time_server = section.text("time_server", "pool.ntp.org").lower()
     if not re.fullmatch(HOST, time_server):
         raise section.error("time_server", "give a host's name, or its numeric address.")
@@ -35,9 +32,18 @@ def options_in(section: Section, wiring: Wiring) -> dict[str, Any]:
     }
 
 
+def objection_to_name(name: str) -> str | None:
+    if len(name) <= _MOST_NAME_CHARACTERS and re.fullmatch(_LABEL, name):
+        return None
+    return (
+        f"{name!r} will not do. Use up to {_MOST_NAME_CHARACTERS} letters, digits and inner "
+        "hyphens, and leave out .local."
+    )
+
+
 def _check_processor(section: Section, wiring: Wiring) -> None:
     processor = wiring.processor
-    if processor.port == "rp2" and processor.board not in ("pico_w", "pico2_w"):
+    if not processor.has_radio:
         raise section.error(
             "", 'this needs a board with a radio. Write processor = "pico_w" or "pico2_w".'
         )
