@@ -7,7 +7,9 @@ import shlex
 import signal
 import subprocess
 import sys
+import threading
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 
 import pytest
@@ -20,6 +22,7 @@ from seebeck_tools.attached.monitor import cells, live_line
 from seebeck_tools.attached.probe_states import ProbeState, Tally, has_hourly_rate, probe_states
 from seebeck_tools.profiles import load_profile
 from seebeck_tools.simulator import Bench, start
+from seebeck_tools.terminal.screen import MOST_WAITING, Screen
 from support.emulated import needs_pty, on_a_port
 from support.harness import SEEBECK, refusal, seebeck
 from support.plugged_in import plugged_in, rows_of, wait_until
@@ -98,6 +101,47 @@ def test_both_ring_at_a_terminal_and_log_has_a_live_line(tmp_path):
         assert "T2 has a fault: open." in screen and "\a" in screen
         assert "\a" in at_a_terminal("monitor", "--count", 1, "--port", port)
         assert "\a" not in at_a_terminal("monitor", "--count", 1, "--port", port, "--no-bell")
+
+
+@pytest.mark.parametrize("command", [["log"], ["monitor", "--every", "0.1", "--log"]])
+def test_logging_goes_on_while_the_terminal_is_paused(tmp_path, command):
+    termios = pytest.importorskip("termios")
+    path, (ours, theirs) = tmp_path / "log.csv", os.openpty()
+    terminal = {"stdout": theirs, "stderr": theirs, "env": os.environ | {"TERM": "xterm"}}
+    with (
+        plugged_in() as (bench, port),
+        subprocess.Popen([*SEEBECK, *command, path, "--port", port], **terminal) as tool,
+    ):
+        try:
+            wait_until(lambda: rows_of(path))
+            termios.tcflow(theirs, termios.TCOOFF)  # as Ctrl-S does
+            bench.inject("open", 2)  # which is announced, and rung for
+            wait_until(lambda: [row["status"] for row in rows_of(path)].count("open") >= 2)
+        finally:
+            tool.kill()
+    os.close(ours), os.close(theirs)
+    assert steps_ms(rows_of(path), "1") == {400}
+
+
+def test_a_paused_screen_keeps_the_last_picture_and_a_bounded_number_of_lines(capsys):
+    shown, paused, resumed = [], threading.Event(), threading.Event()
+    with Screen() as screen:
+        screen.show(lambda: paused.set() or resumed.wait(60))
+        paused.wait(60)
+        for number in range(MOST_WAITING + 4):
+            screen.redraw(partial(shown.append, f"picture {number}"))
+            screen.show(partial(shown.append, number))
+        resumed.set()
+    assert shown == [f"picture {MOST_WAITING + 3}", *range(MOST_WAITING - 1)]
+    assert "5 updates were not shown" in capsys.readouterr().err
+
+
+def test_a_closed_pipe_still_ends_the_command():
+    ours, theirs = os.pipe()
+    os.close(ours)
+    with pytest.raises(BrokenPipeError), Screen() as screen:
+        screen.show(partial(os.write, theirs, b"x"))
+    os.close(theirs)
 
 
 def test_the_live_line():

@@ -4,6 +4,7 @@ import contextlib
 import math
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 import click
@@ -50,30 +51,33 @@ def command(
     from seebeck_tools.attached.log_file import LogFile
     from seebeck_tools.attached.monitor import live_display, live_line
     from seebeck_tools.attached.watching import Pace, Recorder
+    from seebeck_tools.terminal.screen import Screen
 
-    live = live_display(Console(stderr=True), transient=True)
+    screen, live = Screen(), live_display(Console(stderr=True), transient=True)
 
     def say(words: str) -> None:
         if live.is_started:
-            live.console.print(Text(stamped(words)))
+            screen.show(partial(live.console.print, Text(stamped(words))))
         else:
-            say_on_standard_error(words)
+            say_on_standard_error(screen, words)
 
-    with contextlib.ExitStack() as stack:
+    with screen, contextlib.ExitStack() as stack:
         link = stack.enter_context(Link(port))
         recorder = Recorder(link, stack.enter_context(LogFile(file)), say)
-        alerts = stack.enter_context(alerting(link.unit, say, bell, on_alarm))
+        alerts = stack.enter_context(alerting(screen, link.unit, say, bell, on_alarm))
         updates = stack.enter_context(contextlib.closing(recorder.updates()))
         click.echo(f"Logging {link.port} to {file}. Ctrl-C stops.", err=True)
         if sys.stderr.isatty():
             stack.enter_context(live)
+            stack.callback(screen.catch_up)
         pace = Pace(_REDRAW_S)
         deadline_s = time.monotonic() + (math.inf if seconds is None else seconds)
         with contextlib.suppress(KeyboardInterrupt):
             for states in updates:
                 alerts.notice(states)
                 if live.is_started and pace.is_due():
-                    live.update(live_line(states, link.unit, recorder.count), refresh=True)
+                    line = live_line(states, link.unit, recorder.count)
+                    screen.redraw(partial(live.update, line, refresh=True))
                 if recorder.count == count or time.monotonic() >= deadline_s:
                     break
     click.echo(f"{recorder.count} readings logged.", err=True)

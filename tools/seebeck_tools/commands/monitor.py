@@ -2,6 +2,7 @@
 
 import contextlib
 import sys
+from functools import partial
 from pathlib import Path
 
 import click
@@ -44,25 +45,30 @@ def command(
     from seebeck_tools.attached.log_file import LogFile
     from seebeck_tools.attached.monitor import View, cells, headings, live_display
     from seebeck_tools.attached.watching import Pace, Recorder, ask_repeatedly
+    from seebeck_tools.terminal.screen import Screen
 
-    with contextlib.ExitStack() as stack:
+    with Screen() as screen, contextlib.ExitStack() as stack:
         link = stack.enter_context(Link(port))
         log = stack.enter_context(LogFile(file)) if file else None
         view, live = View(link, file), live_display(Console())
         is_live = sys.stdout.isatty()
 
+        def redraw() -> None:
+            screen.redraw(partial(live.update, view.render(*live.console.size), refresh=True))
+
         def say(words: str) -> None:
             if live.is_started:
                 view.news.append(stamped(words))
-                live.update(view.render(*live.console.size), refresh=True)
+                redraw()
             else:
-                say_on_standard_error(words)
+                say_on_standard_error(screen, words)
 
-        alerts = stack.enter_context(alerting(link.unit, say, bell, on_alarm, is_live))
+        alerts = stack.enter_context(alerting(screen, link.unit, say, bell, on_alarm, is_live))
         updates = Recorder(link, log, say).updates() if log else ask_repeatedly(link, every)
         stack.enter_context(contextlib.closing(updates))
         if is_live:
             stack.enter_context(live)
+            stack.callback(screen.catch_up)
         else:
             click.echo("\t".join(headings(link.unit)))
         pace, shown, is_away = Pace(every), 0, False
@@ -73,10 +79,11 @@ def command(
                     shown += 1
                     if is_live:
                         view.add(states)
-                        live.update(view.render(*live.console.size), refresh=True)
+                        redraw()
                     else:
                         lines = ["\t".join(cells(state)) for state in states]
-                        click.echo("\n".join(lines) or "disconnected", err=not lines)
+                        text = "\n".join(lines) or "disconnected"
+                        screen.show(partial(click.echo, text, err=not lines))
                 alerts.notice(states)
                 if shown == count:
                     break

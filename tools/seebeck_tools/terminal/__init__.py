@@ -1,1 +1,1 @@
-"""What a person sees at a terminal: tables and progress."""
+"""What a person sees at a terminal: tables, progress and live output."""
