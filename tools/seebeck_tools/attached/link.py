@@ -34,6 +34,10 @@ class Disconnected(UserError):
     """The board has gone, or has restarted."""
 
 
+class NotRunning(Disconnected):
+    """The port is there, but the firmware does not answer on it."""
+
+
 class Link:
     """Stops the board's stream, and sets the clock of its log, if it keeps one.
 
@@ -170,11 +174,11 @@ class Link:
                 if line.startswith("Seebeck,"):
                     return line
                 if line.startswith(">>>"):
-                    raise Disconnected(
+                    raise NotRunning(
                         f"The board on {self.port} is at MicroPython's prompt. "
                         "Reset it, or run `seebeck flash`."
                     )
-        raise Disconnected(
+        raise NotRunning(
             f"No Seebeck answers on {self.port}. Check --port, or run `seebeck flash`."
         )
 

@@ -1,14 +1,10 @@
 """Stops a board's firmware for a while, and then puts it back as it was."""
 
 import contextlib
-import re
-import time
 from collections.abc import Iterator
 
-from serial import Serial
-
 from seebeck_tools.attached.calibration import settings_of
-from seebeck_tools.attached.link import Link
+from seebeck_tools.attached.link import Link, NotRunning
 from seebeck_tools.attached.serial_ports import close_port, is_pseudo_terminal, open_port
 from seebeck_tools.deploy.repl import Repl, raw_repl
 from seebeck_tools.errors import UserError
@@ -17,10 +13,6 @@ from seebeck_tools.report.recording import as_running
 
 _LEAVE_RAW_REPL, _SOFT_RESET = b"\r\x02", b"\x04"
 _REBOOT_S = 30
-_POLL_S = 0.1
-_CHUNK_BYTES = 4096
-_GREETINGS = 8  # a second apart: opening the port resets some ESP32 boards
-_EMULATOR_GREETING_S = 180
 # The serial number on the runtimes that have no REPL, where Ctrl-C would end the simulation.
 _HOSTED_SERIAL_NUMBER = "0" * 16
 
@@ -32,9 +24,11 @@ class Interruption:
         self._port = port
         self.profile: Profile | None = None
         self._settings: list[str] = []
-        if not _firmware_answers(port):
+        try:
+            link = Link(port)
+        except NotRunning:
             return
-        with Link(port) as link:
+        with link:
             if is_pseudo_terminal(port) and _HOSTED_SERIAL_NUMBER in link.identity.split(","):
                 raise UserError(
                     "A report needs MicroPython's REPL, which this simulated board lacks. "
@@ -69,9 +63,14 @@ def _restart(name: str) -> None:
     """Waits for no reading, since a board may be set to start silent, or not start at all."""
     with raw_repl(name):  # afresh, as Ctrl-C may have come in mid-job
         pass
-    with _opened(name, _REBOOT_S) as port:
+    port = open_port(name, _REBOOT_S)
+    try:
         port.write(_LEAVE_RAW_REPL + _SOFT_RESET)
         port.read_until(b"soft reboot\r\n")
+    except OSError as error:
+        raise UserError(f"Lost the board on {name}. Check its cable, and try again.") from error
+    finally:
+        close_port(port)
 
 
 def _put_back(link: Link, settings: list[str]) -> None:
@@ -84,29 +83,3 @@ def _put_back(link: Link, settings: list[str]) -> None:
         link.tell(f"CAL:CLE (@1:{len(link.channels)})")
     for line in settings:
         link.tell(line)
-
-
-def _firmware_answers(name: str) -> bool:
-    """Unlike a Link it sends CR, without which an older MicroPython's prompt says nothing."""
-    last_wait_s = _EMULATOR_GREETING_S if is_pseudo_terminal(name) else 1
-    heard = b""
-    with _opened(name, _POLL_S) as port:
-        for wait_s in [1] * (_GREETINGS - 1) + [last_wait_s]:
-            port.write(b"\r\n*IDN?\r\n")
-            deadline_s = time.monotonic() + wait_s
-            while time.monotonic() < deadline_s:
-                heard = heard[-_CHUNK_BYTES:] + port.read(_CHUNK_BYTES)
-                if sign := re.search(rb"^(Seebeck,|>>> )", heard, re.MULTILINE):
-                    return sign[1] == b"Seebeck,"
-    return False
-
-
-@contextlib.contextmanager
-def _opened(name: str, timeout_s: float) -> Iterator[Serial]:
-    port = open_port(name, timeout_s)
-    try:
-        yield port
-    except OSError as error:
-        raise UserError(f"Lost the board on {name}. Check its cable, and try again.") from error
-    finally:
-        close_port(port)
