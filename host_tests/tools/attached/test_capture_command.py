@@ -8,7 +8,8 @@ import time
 import pytest
 
 from seebeck_tools.attached.capture_lines import Decoder
-from seebeck_tools.attached.plotting import draw, read_log
+from seebeck_tools.attached.plotting import draw
+from seebeck_tools.attached.traces import read_log
 from seebeck_tools.errors import UserError
 from seebeck_tools.simulator import Bench, start
 from support.emulated import needs_pty, on_a_port

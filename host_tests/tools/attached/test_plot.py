@@ -49,6 +49,13 @@ def downloaded(path, *entries):
     return path
 
 
+def test_a_rate_panel_with_nothing_to_draw_says_why(firing, tmp_path):
+    short = downloaded(tmp_path / "short.csv", (1, 0, 0, {}), (1, 10, 10, {}))
+    (note,) = draw(read_log(short), "C", with_rate=True).axes[1].texts
+    assert "too few good readings" in note.get_text()
+    assert not draw(read_log(firing), "C", with_rate=True).axes[1].texts
+
+
 def test_plot_shows_faults_and_disconnections_as_gaps(tmp_path):
     kiln, other = draw(read_log(SAMPLE), "F").axes[0].lines
     assert kiln.get_ydata() == pytest.approx([212, NAN, 392, NAN, 572], nan_ok=True)

@@ -12,10 +12,8 @@ from matplotlib.lines import Line2D
 from matplotlib.transforms import ScaledTranslation, blended_transform_factory
 
 from seebeck_tools.attached.log_rows import Column
-from seebeck_tools.attached.traces import Log, Trace, read_log
+from seebeck_tools.attached.traces import Log, Trace
 from seebeck_tools.reference import units
-
-__all__ = ["draw", "read_log"]
 
 _TICKS = ["%Y", "%b", "%d", "%H:%M", "%H:%M", "%H:%M:%S"]  # bare seconds would puzzle
 _FIRST_TICKS = ["", "%Y", "%b", "%b %d", "%H:%M", "%H:%M:%S"]
@@ -82,6 +80,11 @@ def draw(log: Log, unit: str, with_rate: bool = False, in_hours: bool = False) -
         panels[1].set_ylabel(f"Rate, {sign}/h")
         minutes = panels[1].secondary_yaxis("right", (lambda r: r / 60, lambda r: r * 60))
         minutes.set_ylabel(f"{sign}/min")
+        if all(np.isnan(np.asarray(line.get_ydata())).all() for line in panels[1].lines):
+            words = "There are too few good readings in a row to give a rate."
+            panels[1].text(0.5, 0.5, words, ha="center", transform=panels[1].transAxes)
+            panels[1].set_yticks([])
+            minutes.set_yticks([])
     for axes in panels:
         axes.ticklabel_format(axis="y", useOffset=False)
         axes.grid(alpha=0.3)

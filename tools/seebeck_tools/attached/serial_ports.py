@@ -31,8 +31,8 @@ def find_port(named: str | None) -> str:
     ports = [port for port in on_usb if port.vid in _BOARD_VENDORS] or on_usb
     if not ports:
         raise UserError(
-            "No board found. Plug it in with a data cable, or name its --port; "
-            "a blank Pico has no port until it has MicroPython (see flash --uf2)."
+            "No board found. Plug it in with a USB cable that carries data, or name its --port. "
+            "A new Pico shows no port until it has MicroPython: see `seebeck flash --help`."
         )
     if len(ports) == 1:
         return str(ports[0].device)

@@ -33,12 +33,16 @@ def command(file: Path, port: str | None) -> None:
         if not link.has_log:
             raise UserError(
                 f"The board on {link.port} keeps no log. "
-                "Add a [log] table to its profile, and run `seebeck flash`."
+                "Add a [log] table to its profile, as `seebeck init` offers to, "
+                "and run `seebeck flash`."
             )
         download.fetch(link, partial(bar.track, description="Downloading"))
         state = link.ask("LOG:STAT?")
+        every_s = link.profile().outputs["log"]["every_s"]
     add_entries(file, download.rows(link.unit))
     tell(f"{download.entries} entries added to {file}.")
+    if not download.entries and state == "ok":
+        tell(f"The board has nothing new. It makes an entry every {every_s} s.")
     if download.undated_entries:
         tell(
             f"{download.undated_entries} of them have no time, as no computer set the clock "

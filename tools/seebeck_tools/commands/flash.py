@@ -43,7 +43,10 @@ def command(
     tell = partial(click.echo, err=True)
     profile = load_profile(board)
     if (uf2_path or erase) and not image:
-        raise UserError("That needs --image, a MicroPython image from micropython.org/download.")
+        raise UserError(
+            f"{'--uf2' if uf2_path else '--erase'} needs --image. Download MicroPython for your "
+            "board from micropython.org/download, and give that file as --image."
+        )
     if image and uf2_path:
         blank.write_uf2(profile, image, uf2_path)
         tell(

@@ -11,13 +11,16 @@ from typing import Any
 from mpremote.transport import TransportError, TransportExecError
 from mpremote.transport_serial import SerialTransport
 
-from seebeck_tools.attached.serial_ports import BAUD, close_port, open_port
+from seebeck_tools.attached.serial_ports import BAUD, close_port, is_pseudo_terminal, open_port
 from seebeck_tools.errors import UserError
 
 _CHUNK_BYTES = 1536
 _ANSWER_S = 10
 _SILENCE_S = 3
 _WORK_S = 120  # an emulated board is some fifty times slower than a real one
+_IF_SIMULATED = (
+    "A simulated board needs no flashing, and stops if it is tried, except with --runtime rp2040."
+)
 
 
 class Repl:
@@ -74,6 +77,7 @@ class Repl:
 @contextlib.contextmanager
 def raw_repl(port: str) -> Iterator[Repl]:
     """Stops what the board is running. A failure on the way comes out as one line."""
+    is_simulated = is_pseudo_terminal(port)
     try:
         transport = SerialTransport(port, BAUD)
     except (TransportError, ValueError) as error:
@@ -97,6 +101,7 @@ def raw_repl(port: str) -> Iterator[Repl]:
         mend = "Its flash is full: remove some files" if is_full else "Reset it"
         raise UserError(f"The board said {last_line}. {mend}, and run this again.") from error
     except (TransportError, OSError) as error:
-        raise UserError(f"Lost the board on {port}. Plug it in and run this again.") from error
+        mend = _IF_SIMULATED if is_simulated else "Plug it in and run this again."
+        raise UserError(f"Lost the board on {port}. {mend}") from error
     finally:
         close_port(transport.serial)

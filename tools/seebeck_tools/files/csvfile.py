@@ -56,15 +56,15 @@ class Table:
     def __init__(
         self, path: Path, key_column: Callable[[list[str]], int | None], encoding: str | None
     ) -> None:
-        self.path = path
+        self._path = path
         self._text = decoded(open_binary(path), str(path), encoding)
         lines = self._lines()
         sample = list(islice(lines, _SAMPLE_LINES))
         layouts = (_layout(sample, delimiter, key_column) for delimiter in _DELIMITERS)
-        _, self.delimiter, self.lines_above, self.header = max(layouts, key=lambda each: each[0])
-        below = sample[self.lines_above + 1 :]
+        _, delimiter, self._header_index, self.header = max(layouts, key=lambda each: each[0])
+        below = sample[self._header_index + 1 :]
         self._reader = csv.reader(
-            chain(below, lines), delimiter=self.delimiter, skipinitialspace=True, strict=True
+            chain(below, lines), delimiter=delimiter, skipinitialspace=True, strict=True
         )
 
     def __enter__(self) -> "Table":
@@ -73,30 +73,27 @@ class Table:
     def __exit__(self, *exception: object) -> None:
         self._text.close()
 
-    @property
-    def line_number(self) -> int:
-        return self.lines_above + 1 + self._reader.line_num
-
     def rows(self) -> Iterator[list[str]]:
         """All but the empty ones. A short row is filled out; a long one stays long."""
-        width, last_whole_line = len(self.header), self.line_number
+        width, whole_lines = len(self.header), 0
         try:
             for row in self._reader:
-                last_whole_line = self._reader.line_num + self.lines_above + 1
+                whole_lines = self._reader.line_num
                 if len(row) != width:
                     row = _trimmed(row)
                     row += [""] * (width - len(row))
                 if row[0].strip() or any(map(str.strip, row)):
                     yield row
         except csv.Error as error:
+            line_number = self._header_index + 1 + whole_lines + 1
             raise UserError(
-                f"{self.path}, line {last_whole_line + 1}: {error}. Mend the quotes there."
+                f"{self._path}, line {line_number}: {error}. Mend the quotes there."
             ) from error
 
     def _lines(self) -> Iterator[str]:
         while line := self._text.readline(_MOST_LINE_CHARACTERS):
             if len(line) == _MOST_LINE_CHARACTERS:
-                raise UserError(f"{self.path} has a line of over 64 KB. Is it the right file?")
+                raise UserError(f"{self._path} has a line of over 64 KB. Is it the right file?")
             yield line.rstrip("\x1a\0")
 
 
