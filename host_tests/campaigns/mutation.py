@@ -1,151 +1,163 @@
-"""Changes one operator, number or call at a time, and lists the changes that no test notices.
+"""Changes one operator, number, call or guard at a time, and lists the changes that no test notices.
 
-`make mutation` runs all of it, in about half an hour; arguments name single modules. mutmut
-would skip the viper functions and the register constants, which are what matters here.
+`make mutation` runs all of it. An argument names one module, such as `chips/ads1115`, or one of its
+lines, such as `probe:57`. mutmut would skip the viper functions and the register constants, which
+are what matters here.
+
+A change meets only tests that run its line in this process, and only a few seconds of those. So
+one that is listed may yet be noticed by the whole suite.
 """
 
-import ast
 import importlib
+import multiprocessing
 import os
 import signal
 import sys
+import time
+from collections import Counter, defaultdict
 from pathlib import Path
-from types import FunctionType, ModuleType
 
 import pytest
 from _pytest.runner import runtestprotocol
+from coverage import Coverage
 
+from campaigns.mutants import graft, mutants_of
 from seebeck_tools import paths
-from seebeck_tools.generator.table import build_table
-from seebeck_tools.reference import TYPES
 from seebeck_tools.simulator import Bench
 
-_TESTS = Path(__file__).parents[1]
-_OF_CHIPS = [
-    "test_chip_vectors.py",
-    "test_drivers.py",
-    "test_probe.py",
-    "test_faults.py",
-    "test_healthy_parts.py",
-    "test_lead_resistance.py",
+_TESTS = Path(__file__).parents[1] / "firmware"
+_CHIPS = sorted(f"chips/{path.stem}" for path in paths.FIRMWARE_PACKAGE.glob("chips/[a-z]*.py"))
+_LOG = ("interval", "journal", "layout", "recorder", "segments")
+_ACCESS = ("origins", "protection", "scpi", "web")
+# Modules, and the tests that are meant to hold them.
+_GROUPS = [
+    (["kernel", "thermocouple"], ["test_conversion.py", "test_curves.py"]),
+    (
+        ["probe", "calibration", "fixed_point", "instrument/i2c_bus", *_CHIPS],
+        ["chips", "test_probe.py", "test_lead_*", "test_read_*", "test_proc*", "test_curves.py"],
+    ),
+    (["instrument/sampling/alarm"], ["sampling"]),
+    ([f"instrument/outputs/log/{name}" for name in _LOG], ["test_log*"]),
+    ([f"instrument/network/{name}" for name in _ACCESS], ["test_access.py", "test_web.py"]),
 ]
-_OF_UNITS = "test_processing.py"
-_SHARED = ("base", "buses", "adc", "probe", "fixed_point", "instrument.i2c_bus")
-_PAIRS = [
-    (ast.Add, ast.Sub),
-    (ast.LShift, ast.RShift),
-    (ast.BitAnd, ast.BitOr),
-    (ast.And, ast.Or),
-    (ast.Lt, ast.LtE),
-    (ast.Gt, ast.GtE),
-    (ast.Eq, ast.NotEq),
-    (ast.Is, ast.IsNot),
-]
-_SWAPS = {**dict(_PAIRS), **{b: a for a, b in _PAIRS}}
-_HANG_S = 20
+_ELSEWHERE = "micropython or linked or campaign or every_profile or others_alone or are_loaded"
+_CPU_S_A_MUTANT = 3
+_CPU_S_OF_A_HANG = 10
+_S_OF_A_DEADLOCK = 120
 
 
-def mutants(path):
-    """Yields a description and the code, for each change in turn."""
-    tree = ast.parse(path.read_bytes())
-    skipped = set()
-    for node in ast.walk(tree):
-        is_for_types = isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"
-        if is_for_types or isinstance(node, ast.Raise):
-            skipped |= set(ast.walk(node))
-        for annotation in (getattr(node, "annotation", None), getattr(node, "returns", None)):
-            skipped |= set(ast.walk(annotation)) if annotation else set()
-    for node in [node for node in ast.walk(tree) if node not in skipped]:
-        if type(getattr(node, "op", None)) in _SWAPS:
-            field, changed = "op", _SWAPS[type(node.op)]()
-        elif isinstance(node, ast.Compare) and type(node.ops[-1]) in _SWAPS:
-            field, changed = "ops", [*node.ops[:-1], _SWAPS[type(node.ops[-1])]()]
-        elif isinstance(node, ast.Constant) and type(node.value) is int:
-            field, changed = "value", node.value + 1
-        elif isinstance(node, ast.Expr) and isinstance(node.value, ast.Call):
-            field, changed = "value", ast.Constant(None)
-        else:
-            continue
-        original, before = getattr(node, field), ast.unparse(node)
-        setattr(node, field, changed)
-        after = ast.unparse(node)
-        code = compile(ast.fix_missing_locations(tree), path, "exec")
-        yield (
-            f"{path.name}:{node.lineno}:{node.col_offset}: {before[:60]} -> {after[:60]}",
-            code,
-        )
-        setattr(node, field, original)
+def _path_of(name):
+    return paths.FIRMWARE_PACKAGE / f"{name}.py"
 
 
-def _tests_of(name, items):
-    if name in ("kernel", "thermocouple"):
-        return [item for item in items if item.path.name == "test_conversion.py"]
-    of_units = [item for item in items if item.path.name == _OF_UNITS]
-    items = [item for item in items if item.path.name in _OF_CHIPS]
-    if name not in _SHARED:
-        return [item for item in items if name[: 6 if name == "mcp9600" else None] in item.name]
-    items = [item for item in items if item.path.name != "test_faults.py" or "ads1115" in item.name]
-    return items + of_units if name in ("probe", "fixed_point") else items
+def _passes(item):
+    return not any(report.failed for report in runtestprotocol(item, log=False))
 
 
-def _graft(mutant, original):
-    """Changes the loaded functions and classes in place, as the tests already hold them."""
-    for name, new in vars(mutant).items():
-        old = vars(original).get(name)
-        if isinstance(new, FunctionType) and new.__globals__ is not old.__globals__:
-            old.__code__, old.__defaults__ = new.__code__, new.__defaults__
-        elif isinstance(new, type) and new is not old and name != "__class__":
-            _graft(new, old)
-        elif isinstance(new, int | bytes | tuple | dict) and not name.startswith("__"):
-            setattr(original, name, new)
-
-
-def _survives(module, code, items):
-    if child := os.fork():
-        return os.waitpid(child, 0)[1] == 0
+def _in_a_child(work):
+    """Its result, or None if it died. What tests leave behind stays in the child."""
+    receiver, sender = multiprocessing.Pipe(duplex=False)
+    if not (child := os.fork()):
+        try:
+            sender.send(work())
+        finally:
+            os._exit(0)
+    sender.close()
     try:
-        signal.alarm(_HANG_S)
-        mutant = ModuleType(module.__name__)
-        with Bench("pico-ads1220"):  # for `machine`
-            exec(code, vars(mutant))
-        _graft(mutant, module)
-        for item, following in zip(items, [*items[1:], None], strict=True):
-            if any(report.failed for report in runtestprotocol(item, False, following)):
-                os._exit(1)
-        os._exit(0)
+        return receiver.recv()
+    except EOFError:
+        return None
     finally:
-        os._exit(1)
+        os.waitpid(child, 0)
+
+
+def _survey(items, names):
+    """The CPU seconds of each test, and for each module, which tests run each line."""
+    coverage = Coverage(
+        data_file=None, config_file=False, include=[str(_path_of(name)) for name in names]
+    )
+    seconds = []
+    for number, item in enumerate(items):
+        with coverage.collect():
+            coverage.switch_context(str(number))
+            began_s = time.process_time()
+            if not _passes(item):
+                return sys.exit(print(f"{item.nodeid} fails with no change at all"))
+            seconds.append(time.process_time() - began_s)
+    data = coverage.get_data()
+    return seconds, {name: data.contexts_by_lineno(str(_path_of(name))) for name in names}
 
 
 class Mutator:
     """Takes over from pytest once it has collected the tests, and forks for each mutant."""
 
-    def __init__(self, names):
-        self._names = names
+    def __init__(self, lines_by_name):
+        self._lines_by_name = lines_by_name
+        self._catches = Counter()
 
     def pytest_runtest_makereport(self, item, call):
         outcome = "failed" if call.excinfo else "passed"  # with no traceback, which takes long
         return pytest.TestReport(item.nodeid, item.location, {}, outcome, None, call.when)
 
     def pytest_runtestloop(self, session):
-        for letter in TYPES:  # once, before the forks
-            build_table(letter)
-        chips = sorted(path.stem for path in paths.FIRMWARE_PACKAGE.glob("chips/[a-z]*.py"))
-        for name in self._names or ["kernel", "thermocouple", *_SHARED[3:], *chips]:
-            with Bench("pico-ads1220"):  # for `machine`
-                module = importlib.import_module(f"seebeck.{'chips.' * (name in chips)}{name}")
-            path, items = Path(module.__file__), _tests_of(name, session.items)
-            assert _survives(module, compile(path.read_bytes(), path, "exec"), items), name
-            results = {what: _survives(module, code, items) for what, code in mutants(path)}
-            missed = [what for what, has_survived in results.items() if has_survived]
-            caught = f"{path.name}: {len(results) - len(missed)} of {len(results)} caught"
-            print(*missed, caught, sep="\n", flush=True)
+        self._items, names = session.items, list(self._lines_by_name)
+        with Bench("pico-ads1220"):  # for `machine`
+            modules = [importlib.import_module(f"seebeck.{n.replace('/', '.')}") for n in names]
+        self._seconds, runners = _in_a_child(lambda: _survey(self._items, names))
+        for name, module in zip(names, modules, strict=True):
+            self._catches.clear()
+            self._mutate(name, module, runners[name])
         return True
+
+    def _mutate(self, name, module, runners_by_line):
+        of_any_line = set().union(*runners_by_line.values())
+        lines, count, survivors = self._lines_by_name[name], 0, 0
+        for mutant in mutants_of(_path_of(name)):
+            if lines and mutant.line not in lines:
+                continue
+            count += 1
+            numbers = self._chosen(map(int, runners_by_line.get(mutant.line) or of_any_line))
+            if self._survives(module, mutant, numbers):
+                survivors += 1
+                print(f"{name}:{mutant.line}:{mutant.description}", flush=True)
+        print(f"{name}: {count - survivors} of {count} caught", flush=True)
+
+    def _chosen(self, numbers):
+        """Proven catchers come first. Then each function has an equal share, quickest case first."""
+        spent_s, order = Counter(), {}
+        for number in sorted(numbers, key=self._seconds.__getitem__):
+            function = self._items[number].function
+            spent_s[function] += self._seconds[number]
+            order[number] = (-self._catches[number], spent_s[function])
+        left_s = _CPU_S_A_MUTANT
+        for number in sorted(order, key=order.get):
+            if left_s > 0:
+                left_s -= self._seconds[number]
+                yield number
+
+    def _survives(self, module, mutant, numbers):
+        def first_catcher():
+            signal.alarm(_S_OF_A_DEADLOCK)
+            signal.setitimer(signal.ITIMER_PROF, _CPU_S_A_MUTANT + _CPU_S_OF_A_HANG)
+            with Bench("pico-ads1220"):
+                graft(mutant.code, module)
+            return next((number for number in numbers if not _passes(self._items[number])), "none")
+
+        catcher = _in_a_child(first_catcher)
+        self._catches[catcher] += 1
+        return catcher == "none"
+
+
+def main(arguments):
+    lines_by_name = defaultdict(set)
+    for argument in arguments or [name for names, _ in _GROUPS for name in names]:
+        name, _, line = argument.partition(":")
+        lines_by_name[name] |= {int(line)} if line else set()
+    patterns = {each for names, tests in _GROUPS if lines_by_name.keys() & names for each in tests}
+    files = {str(path) for each in patterns for path in _TESTS.rglob(each) if path.suffix != ".pyc"}
+    options = ["-qs", *sorted(files), "-k", f"not ({_ELSEWHERE})"]
+    return pytest.main(options, [Mutator(lines_by_name)])
 
 
 if __name__ == "__main__":
-    files = [
-        str(next(_TESTS.rglob(name))) for name in ("test_conversion.py", *_OF_CHIPS, _OF_UNITS)
-    ]
-    slow = "campaign or every_profile or others_alone or under_micropython or are_loaded"
-    sys.exit(pytest.main(["-qs", *files, "-k", f"not ({slow})"], [Mutator(sys.argv[1:])]))
+    sys.exit(main(sys.argv[1:]))
