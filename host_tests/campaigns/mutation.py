@@ -15,6 +15,7 @@ import signal
 import sys
 import time
 from collections import Counter, defaultdict
+from itertools import takewhile
 from pathlib import Path
 
 import pytest
@@ -116,24 +117,20 @@ class Mutator:
             if lines and mutant.line not in lines:
                 continue
             count += 1
-            numbers = self._chosen(map(int, runners_by_line.get(mutant.line) or of_any_line))
+            numbers = self._in_order(map(int, runners_by_line.get(mutant.line) or of_any_line))
             if self._survives(module, mutant, numbers):
                 survivors += 1
                 print(f"{name}:{mutant.line}:{mutant.description}", flush=True)
         print(f"{name}: {count - survivors} of {count} caught", flush=True)
 
-    def _chosen(self, numbers):
-        """Proven catchers come first. Then each function has an equal share, quickest case first."""
+    def _in_order(self, numbers):
+        """Each function gets a share of the time, quickest case first. Proven catchers get more."""
         spent_s, order = Counter(), {}
         for number in sorted(numbers, key=self._seconds.__getitem__):
-            function = self._items[number].function
+            function, catches = self._items[number].function, self._catches[number]
             spent_s[function] += self._seconds[number]
-            order[number] = (-self._catches[number], spent_s[function])
-        left_s = _CPU_S_A_MUTANT
-        for number in sorted(order, key=order.get):
-            if left_s > 0:
-                left_s -= self._seconds[number]
-                yield number
+            order[number] = self._seconds[number] / 4 / catches if catches else spent_s[function]
+        return sorted(order, key=order.get)
 
     def _survives(self, module, mutant, numbers):
         def first_catcher():
@@ -141,7 +138,8 @@ class Mutator:
             signal.setitimer(signal.ITIMER_PROF, _CPU_S_A_MUTANT + _CPU_S_OF_A_HANG)
             with Bench("pico-ads1220"):
                 graft(mutant.code, module)
-            return next((number for number in numbers if not _passes(self._items[number])), "none")
+            in_time = takewhile(lambda _: time.process_time() < _CPU_S_A_MUTANT, numbers)
+            return next((number for number in in_time if not _passes(self._items[number])), "none")
 
         catcher = _in_a_child(first_catcher)
         self._catches[catcher] += 1
