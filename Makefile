@@ -15,8 +15,8 @@ PYTEST := $(BIN)/pytest --numprocesses auto --dist worksteal
 MEASURE := $(BIN)/python -m seebeck_tools.measure
 CAMPAIGN := PYTHONPATH=host_tests $(BIN)/python -m campaigns
 
-.PHONY: demo test test-slow lint types flash bench coverage mutation soak command-soak campaign \
-  healthy-campaign outages home-assistant installs accuracy clean
+.PHONY: demo test test-slow lint types flash bench coverage mutation fuzz soak command-soak \
+  campaign healthy-campaign outages home-assistant installs accuracy clean
 
 # It runs from the checkout, as it needs only one of the packages.
 demo: $(WITH_CLICK)
@@ -57,6 +57,9 @@ coverage: $(TEST_TOOLS)
 
 mutation: $(TEST_TOOLS)
 	$(CAMPAIGN).mutation
+
+fuzz: $(TEST_TOOLS)
+	$(CAMPAIGN).fuzzing
 
 soak: $(TEST_TOOLS)
 	$(CAMPAIGN).soak 30
@@ -111,4 +114,5 @@ $(TEST_TOOLS): $(INSTALLED) Makefile
 	  $(BIN)/pip install --quiet --upgrade --no-deps --target $(VENV)/mpy-cross/$$version \
 	    "mpy-cross==$$version.*" || echo "mpy-cross $$version is not installed." >&2; \
 	done
+	$(BIN)/python host_tests/support/recompile_emulator.py
 	@touch $@
