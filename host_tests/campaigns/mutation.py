@@ -43,8 +43,6 @@ _GROUPS = [
 ]
 _ELSEWHERE = "micropython or linked or campaign or every_profile or others_alone or are_loaded"
 _CPU_S_A_MUTANT = 3
-_CPU_S_OF_A_HANG = 10
-_S_OF_A_DEADLOCK = 120
 
 
 def _path_of(name):
@@ -134,12 +132,15 @@ class Mutator:
 
     def _survives(self, module, mutant, numbers):
         def first_catcher():
-            signal.alarm(_S_OF_A_DEADLOCK)
-            signal.setitimer(signal.ITIMER_PROF, _CPU_S_A_MUTANT + _CPU_S_OF_A_HANG)
             with Bench("pico-ads1220"):
                 graft(mutant.code, module)
-            in_time = takewhile(lambda _: time.process_time() < _CPU_S_A_MUTANT, numbers)
-            return next((number for number in in_time if not _passes(self._items[number])), "none")
+            for number in takewhile(lambda _: time.process_time() < _CPU_S_A_MUTANT, numbers):
+                # A hang, whether busy or idle, ends the child and so counts as caught.
+                signal.setitimer(signal.ITIMER_PROF, 2 + 3 * self._seconds[number])
+                signal.setitimer(signal.ITIMER_REAL, 20 + 10 * self._seconds[number])
+                if not _passes(self._items[number]):
+                    return number
+            return "none"
 
         catcher = _in_a_child(first_catcher)
         self._catches[catcher] += 1
