@@ -74,12 +74,9 @@ def _restart(instrument: "Instrument", failure: Exception) -> None:
         time.sleep_ms(10)
     for connection in instrument.connections:
         connection.abandon()
-    for chip in instrument.sampler.chips:
-        chip.start_over()
     for channel in instrument.channels:
         channel.start_over()
-        if channel.probe.measuring:
-            channel.probe.start()
+    instrument.sampler.start_over()
     if instrument.store.recalling_for:
         instrument.store.recall_now()
     instrument.apply(instrument.channels)

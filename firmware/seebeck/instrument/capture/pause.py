@@ -1,7 +1,6 @@
 """Sets ordinary sampling aside for a capture, and takes it up again."""
 
 from seebeck.compat import const, time
-from seebeck.reading import STARTING
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -29,18 +28,6 @@ def keep_time(channel: "Channel") -> None:
 
 def end(instrument: "Instrument", captured: "Channel") -> None:
     # Its reading is old, but its alarm is not, and a moment of FAULT could trip a relay.
-    reading = captured.reading
-    reading.status = STARTING
-    reading.millicelsius = reading.nanovolts = reading.cold_millicelsius = None
-    captured.wants_reading = True
-    captured.rate.reset()
-    captured.trend.reset()
-    for stage in captured.filters:
-        stage.reset()
-    for chip in instrument.sampler.chips:
-        chip.start_over()
-    for channel in instrument.channels:
-        if channel.probe.measuring:
-            channel.asked_ticks_ms = time.ticks_ms()
-            channel.probe.start()
+    captured.withdraw_reading()
+    instrument.sampler.start_over()
     instrument.apply([])  # the outputs forget the old readings too

@@ -8,7 +8,7 @@ from seebeck.instrument.errors import CommandError
 from seebeck.instrument.heap import has_room_for
 from seebeck.instrument.quantities import DIFFERENCE, TEMPERATURE, VOLTS
 from seebeck.instrument.syntax import quoted
-from seebeck.reading import OPEN, OVER_RANGE, STARTING, UNDER_RANGE
+from seebeck.reading import OPEN, OVER_RANGE, UNDER_RANGE
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -133,7 +133,7 @@ def mean(channel: "Channel") -> str:
 
 
 def count(channel: "Channel") -> str:
-    """How many good readings those cover. Example: CALC:AVER:COUN?"""
+    """How many good readings the statistics cover. Example: CALC:AVER:COUN?"""
     return str(channel.statistics.count)
 
 
@@ -166,8 +166,7 @@ def _answers(request: "Request", value_of: "ValueOf", must_be_new: bool) -> "Wai
     values = [""] * len(wanted)
     while True:
         for at, channel in enumerate(request.channels):
-            is_there = channel.count >= wanted[at] and channel.reading.status is not STARTING
-            if is_there and not values[at]:
+            if channel.has_reading(wanted[at]) and not values[at]:
                 values[at] = value_of(channel)
         if all(values):
             return ",".join(values) if request.is_query else None

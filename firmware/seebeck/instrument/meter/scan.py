@@ -4,7 +4,6 @@ from seebeck.chips.base import IDLE_MS
 from seebeck.compat import const, time
 from seebeck.instrument.meter.memory import ABOVE, BELOW, Memory, record_of
 from seebeck.instrument.sampling.statistics import Statistics
-from seebeck.reading import STARTING
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -85,8 +84,7 @@ class Scan:
         """Returns whether the sweep has ended."""
         taken = self._taken
         for channel, wanted in zip(self._channels, self._wanted_counts):
-            is_there = channel.count >= wanted and channel.reading.status is not STARTING
-            if is_there and channel.number not in taken:
+            if channel.has_reading(wanted) and channel.number not in taken:
                 age_ms = time.ticks_diff(time.ticks_ms(), channel.reading.ticks_ms)
                 elapsed_ms = max(0, self._instrument.uptime_ms() - age_ms - self.began_ms)
                 taken[channel.number] = record_of(channel, channel in self._in_volts, elapsed_ms)

@@ -67,12 +67,20 @@ class Channel:
         """What `count` will be once a reading that has not yet begun is done."""
         return self.count + (2 if self.probe.measuring else 1)
 
-    def start_over(self) -> None:
-        """Withdraws the latest reading, and asks for another."""
+    def has_reading(self, count: int) -> bool:
+        """Whether it has taken that many, and has not withdrawn the latest."""
+        return self.count >= count and self.reading.status is not STARTING
+
+    def withdraw_reading(self) -> None:
+        """And asks for another. The alarm stays as it is."""
         reading = self.reading
         reading.status = STARTING
         reading.millicelsius = reading.nanovolts = reading.cold_millicelsius = None
         self.wants_reading = True
+        self._forget_readings()
+
+    def start_over(self) -> None:
+        self.withdraw_reading()
         self.process()
 
     def process(self) -> None:
@@ -80,10 +88,7 @@ class Channel:
         reading.warning_bits |= self.warning_bits
         value = reading.millicelsius
         if value is None:  # nothing is carried across a fault
-            for stage in self.filters:
-                stage.reset()
-            self.rate.reset()
-            self.trend.reset()
+            self._forget_readings()
         else:
             for stage in self.filters:
                 value = stage.add(value)
@@ -93,6 +98,12 @@ class Channel:
             self.trend.add(value, reading.ticks_ms)
         self.alarm.per_hour = self.trend.per_hour
         self.alarm.update(value)
+
+    def _forget_readings(self) -> None:
+        for stage in self.filters:
+            stage.reset()
+        self.rate.reset()
+        self.trend.reset()
 
     def _configure_filters(self) -> None:
         settings = self.settings

@@ -29,6 +29,15 @@ class Sampler:
             channel.due_ticks_ms = channel.taken_at.ticks_ms = now
         self.reschedule()
 
+    def start_over(self) -> None:
+        """Sets every chip up afresh, and begins again the readings that were under way."""
+        for chip in self.chips:
+            chip.start_over()
+        for channel in self._channels:
+            if channel.probe.measuring:
+                channel.asked_ticks_ms = time.ticks_ms()
+                channel.probe.start()
+
     def reschedule(self) -> None:
         """Call when a channel's period has changed or it wants a reading."""
         self._next_ticks_ms = time.ticks_ms()
