@@ -5,11 +5,16 @@ import inspect
 import re
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 from seebeck.instrument import kinds, settings
+from seebeck.instrument.commands.people import OF_OUTPUTS
 from seebeck.instrument.commands.table import ARTISAN, TOPICS
 from seebeck.instrument.meter import table as meter
 from seebeck.instrument.meter.accepted import Accepted
+from seebeck.instrument.network.commands import NetworkCommands
+from seebeck.instrument.network.protection import Lock
+from seebeck.instrument.outputs.log.commands import Commands as LogCommands
 from seebeck.instrument.quantities import DIFFERENCE, SECONDS, TEMPERATURE, VOLTS
 from seebeck.instrument.setting import DECLARED
 
@@ -56,7 +61,14 @@ def accepted_headers() -> list[str]:
 
 def help_file() -> str:
     """What the board's `help` reads."""
-    return "".join(f"{e.topic}\t{e.form}\t{e.purpose}\t{e.example}\n" for e in entries())
+    listed = entries() + _output_entries()
+    return "".join(f"{e.topic}\t{e.form}\t{e.purpose}\t{e.example}\n" for e in listed)
+
+
+def _output_entries() -> list[Entry]:
+    unused: Any = None  # their rows are read, and never run
+    rows = LogCommands(unused).rows() + NetworkCommands(unused).rows() + Lock(unused).rows()
+    return [_entry(OF_OUTPUTS, form, function.__doc__) for form, function in rows]
 
 
 def _table_forms() -> list[str]:

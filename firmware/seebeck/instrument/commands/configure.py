@@ -105,7 +105,7 @@ def local(request: "Request") -> None:
 
 
 def clear_statistics(request: "Request") -> None:
-    """Starts them again. Example: CALC:AVER:CLE"""
+    """Starts the statistics again. Example: CALC:AVER:CLE"""
     for channel in request.channels:
         channel.statistics = Statistics()
 

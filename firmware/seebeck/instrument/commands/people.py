@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from seebeck.instrument.sampling.channel import Channel
 
 HELP_PATH = __file__[: __file__.rfind("people")] + "help.txt"
+OF_OUTPUTS = const("Log and network")  # a topic whose commands not every board has
 _ALARMS = {
     "HIGH": ChannelSettings.high_millicelsius,
     "LOW": ChannelSettings.low_millicelsius,
@@ -26,9 +27,12 @@ def show_help(request: "Request") -> "Waiting":
     """Lists commands. Example: help alarms"""
     request.connection.wants_words = True
     wanted, last_topic = " ".join(request.parameters).lower(), ""
+    of_outputs = [form for form, _ in request.instrument.output_commands]
     with open(HELP_PATH) as file:
         for row in file:
             topic, form, purpose, example = row.rstrip().split("\t")
+            if topic == OF_OUTPUTS and form not in of_outputs:
+                continue
             if not wanted:
                 heading = "" if topic == last_topic else topic + "\r\n"
                 yield from request.send("%s  %-30s %s\r\n" % (heading, example, purpose))

@@ -30,13 +30,13 @@ _SCANNING = const(16)
 
 
 def measure_temperature(request: "Request") -> "Waiting":
-    """CONFigure, then READ?. Example: MEAS:TEMP? TC,K,(@101)"""
+    """Does CONFigure and READ? in one. Example: MEAS:TEMP? TC,K,(@101)"""
     configure_temperature(request)
     return read(request)
 
 
 def measure_voltage(request: "Request") -> "Waiting":
-    """CONFigure, then READ?. Example: MEAS:VOLT:DC? AUTO,DEF,(@101)"""
+    """Does CONFigure and READ? in one. Example: MEAS:VOLT:DC? AUTO,DEF,(@101)"""
     configure_voltage(request)
     return read(request)
 
@@ -188,7 +188,7 @@ def scanning(request: "Request") -> str:
 
 
 class Summary:
-    """After INIT, of that scan's readings alone. Example: <header> (@101)"""
+    """The lowest, highest, mean or span. After INIT, of that scan. Example: <header> (@101)"""
 
     def __init__(
         self, value_of: "Callable[[Statistics], int | None]", is_span: bool = False
@@ -211,12 +211,12 @@ def span(statistics: Statistics) -> int | None:
 
 
 def count(request: "Request") -> str:
-    """How many good readings those cover. Example: CALC:AVER:COUN? (@101)"""
+    """How many good readings the statistics cover. Example: CALC:AVER:COUN? (@101)"""
     return ",".join([str(_statistics(request, channel).count) for channel in request.channels])
 
 
 def clear_statistics(request: "Request") -> None:
-    """Starts them again. Example: CALC:AVER:CLE (@101)"""
+    """Starts the statistics again. Example: CALC:AVER:CLE (@101)"""
     configure.clear_statistics(request)
     if scan := meter_of(request).scan:
         for channel in request.channels:

@@ -21,7 +21,7 @@ _RANGE_MICROVOLTS = Quantity(6, {"V": 0, "MV": 3, "UV": 6})
 
 
 def configure_temperature(request: "Request") -> None:
-    """Makes them the scan list, and resets the trigger and the format.
+    """Makes the channels the scan list, and resets the trigger and the format.
 
     Example: CONF:TEMP TC,K,(@101:102)
     """
@@ -31,7 +31,10 @@ def configure_temperature(request: "Request") -> None:
 
 
 def configure_voltage(request: "Request") -> None:
-    """Likewise, to be read in volts. Example: CONF:VOLT:DC 0.1,0.000001,(@101)"""
+    """Does the same as CONF:TEMP, but for readings in volts.
+
+    Example: CONF:VOLT:DC 0.1,0.000001,(@101)
+    """
     for text in request.take(0, 2):
         if text.upper() not in ("AUTO", "DEF", "DEFAULT"):
             _RANGE_MICROVOLTS.parse(text, 0, 300_000_000)
@@ -77,7 +80,7 @@ def scan_list(request: "Request") -> str | None:
 
 
 def scan_size(request: "Request") -> str:
-    """How many those are. Example: ROUT:SCAN:SIZE?"""
+    """How many channels a sweep has. Example: ROUT:SCAN:SIZE?"""
     return "%+d" % len(meter_of(request).scan_list)
 
 
@@ -111,7 +114,7 @@ def trigger_count(request: "Request") -> str | None:
 
 
 class Field:
-    """Whether each reading carries this field. Example: <header> ON"""
+    """Whether each reading carries the field that the command names. Example: <header> ON"""
 
     def __init__(self, name: str) -> None:
         self._name = name

@@ -24,14 +24,14 @@ class NetworkCommands:
         )
 
     def state(self, request: "Request") -> str:
-        """Of Wi-Fi, then the address, then of the clock, MQTT and alerts. Example: NETW:STAT?"""
+        """Wi-Fi's state and address, then the clock's, MQTT's and alerts'. Example: NETW:STAT?"""
         station = self._station
         clients = (station.time_keeper, station.publisher, station.alerts)
         states = [client.state if client else "unset" for client in clients]
         return ",".join([station.wifi.state, station.wifi.address] + states)
 
     def secret(self, request: "Request") -> str | None:
-        """Asked, it names those that are set. Example: NETW:SECR wifi_name,"Studio" """
+        """Gives one for JOIN, or lists those set. Example: NETW:SECR wifi_name,"Studio" """
         if request.is_query:
             return ",".join([key for key in KEYS if self._station.secrets.get(key)])
         key, text = request.take(2, 2)

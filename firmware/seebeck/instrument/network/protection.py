@@ -53,7 +53,7 @@ class Lock:
             raise CommandError(_PROTECTED, "that is not the password")
 
     def disable(self, request: "Request") -> None:
-        """Ends that. Example: SYST:PASS:CDIS"""
+        """Stops this connection from changing settings. Example: SYST:PASS:CDIS"""
         if protection := request.connection.protection:
             protection.is_open = False
 

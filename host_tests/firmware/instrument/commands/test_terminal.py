@@ -1,7 +1,10 @@
 """One port for a person at a terminal, a program, and Artisan."""
 
+from dataclasses import replace
+
 import pytest
 
+from seebeck_tools.profiles import load_profile
 from support.harness import Thermometer
 
 
@@ -73,6 +76,14 @@ def test_help_and_status_from_a_terminal_that_sends_whole_lines(streaming):
     assert streaming.ask("wrong").startswith("# Undefined header")
     assert streaming.ask("*OPC?") == "1"
     streaming.tell("wrong")  # a program has come, and gets no words
+
+
+@pytest.mark.parametrize("outputs", [{}, {"log": {"every_s": 10}}])
+def test_help_lists_an_outputs_commands_only_on_a_board_that_has_it(outputs):
+    with Thermometer(replace(load_profile("pico-ads1220"), outputs=outputs)) as meter:
+        meter.board.write(b"help\n")
+        listed = output_of(meter, 2000)
+    assert ("LOG:STAT?" in listed, "NETW:STAT?" in listed) == (bool(outputs), False)
 
 
 @pytest.mark.parametrize("ending", [b"\r", b"\n", b"\r\n"])
