@@ -1,4 +1,4 @@
-"""Ten simulated hours of a kiln with no computer, downloaded and plotted for docs/log.md.
+"""Ten simulated hours of a kiln with no computer, downloaded and plotted for docs/kiln.md.
 
 The clock is set before the firing. The power is cut for a quarter of an hour, and later the
 second probe breaks. The download dates the hours since the cut.

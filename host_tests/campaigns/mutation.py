@@ -1,4 +1,4 @@
-"""Changes one operator, number, call or guard at a time, and lists the changes that no test notices.
+"""Changes one operator, number, call or guard at a time, and lists what no test notices.
 
 `make mutation` runs all of it. An argument names one module, such as `chips/ads1115`, or one of its
 lines, such as `probe:57`. mutmut would skip the viper functions and the register constants, which
@@ -39,7 +39,10 @@ _GROUPS = [
     ),
     (["instrument/sampling/alarm"], ["sampling"]),
     ([f"instrument/outputs/log/{name}" for name in _LOG], ["test_log*"]),
-    ([f"instrument/network/{name}" for name in _ACCESS], ["test_access.py", "test_web.py"]),
+    (
+        [f"instrument/network/{name}" for name in _ACCESS],
+        ["test_access.py", "test_web.py", "test_clients.py"],
+    ),
 ]
 _ELSEWHERE = "micropython or linked or campaign or every_profile or others_alone or are_loaded"
 _CPU_S_A_MUTANT = 3

@@ -4,6 +4,7 @@ import math
 import subprocess
 import sys
 from array import array
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -251,3 +252,41 @@ def test_convert_into_takes_and_marks_exactly_what_millicelsius_does():
     assert k.convert_into(samples, samples, 0) == 2
     assert list(samples) == [k.UNDER_RANGE, -270_000, 1_372_000, k.OVER_RANGE]
     assert (k.millicelsius(lowest, 0), k.millicelsius(highest, 0)) == (-270_000, 1_372_000)
+
+
+def test_a_table_of_another_format_is_refused():
+    module = SimpleNamespace(NAME="later", FORMAT=2, WORDS=())
+    with pytest.raises(ValueError, match="from another release: generate it again"):
+        Thermocouple(module)
+
+
+def test_a_standard_type_that_a_board_lacks_is_not_called_unknown(monkeypatch):
+    monkeypatch.setattr("seebeck.thermocouple._loaded", {})
+    monkeypatch.setitem(sys.modules, "seebeck.tables.j", None)
+    with pytest.raises(ImportError, match=r"seebeck\.tables\.j"):
+        Thermocouple("J")
+
+
+def test_a_tables_module_is_let_go_once_it_is_loaded(monkeypatch):
+    """Its words would take a board's heap a second time."""
+    monkeypatch.setattr("seebeck.thermocouple._loaded", {})
+    Thermocouple("J")
+    assert "seebeck.tables.j" not in sys.modules and not hasattr(sys.modules["seebeck.tables"], "j")
+
+
+def test_a_cold_junction_may_be_at_the_very_top_of_a_curve():
+    gold_iron = Thermocouple("AuFe")
+    assert gold_iron.convert_into(array("i", [0]), array("i", [-1000]), 7000) == 0
+    with pytest.raises(RangeError, match="cold junction"):
+        gold_iron.convert_into(array("i", [0]), array("i", [-1000]), 7001)
+
+
+@needs_unix_port
+def test_micropython_too_refuses_an_array_of_another_kind():
+    script = (
+        "import sys; sys.path.insert(0, ''); from array import array; import seebeck\n"
+        "seebeck.Thermocouple('K').convert_into(array('i', [0]), array('h', [0]), 0)"
+    )
+    command, folder = [*unix_port_command(), "-c", script], paths.FIRMWARE_PACKAGE.parent
+    result = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    assert "TypeError: out and nanovolts" in result.stdout + result.stderr

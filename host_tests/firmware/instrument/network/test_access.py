@@ -1,8 +1,10 @@
 """It lets no one in."""
 
 import json
+import operator
 import re
 import shutil
+from types import SimpleNamespace
 
 import pytest
 
@@ -47,6 +49,26 @@ def test_a_foreign_origin_reads_nothing(board, origin, status):
     assert not [name for name in reply.headers if name.startswith("access-control")]
 
 
+@pytest.mark.parametrize("path", [*PATHS, "/nothing"])
+def test_a_foreign_page_can_neither_embed_nor_frame_an_answer(board, path):
+    headers = board.get(path).headers
+    assert headers["cross-origin-resource-policy"] == "same-origin"
+    assert (headers["x-frame-options"], headers["x-content-type-options"]) == ("DENY", "nosniff")
+    assert headers["cache-control"] == "no-store"
+
+
+def test_a_websocket_takes_both_its_path_and_a_handshake(board):
+    assert board.get("/WebSocket").status == 404
+    assert board.get("/readings", UPGRADE).status == 200
+
+
+@pytest.mark.parametrize("path", ["/", "/log.bin?1", "/log.bin?00000001", "/metrics"])
+def test_a_stated_length_is_the_bodys(board, path):
+    reply = board.get(path)
+    stated = None if path == "/metrics" else str(len(reply.body))
+    assert (reply.status, reply.headers.get("content-length")) == (200, stated)
+
+
 def test_a_header_cannot_hide_in_a_long_one(board):
     hidden = "X: " + "a" * 253 + "Host: kiln.local\r\n"
     assert board.get("/readings", "Host: evil.test\r\n" + hidden).status == 403
@@ -87,6 +109,32 @@ def test_a_browsers_post_to_the_scpi_port_runs_nothing(board):
     )
     assert client.read() == b""
     assert board.ask("CALC:LIM:COND?") == "NONE"
+
+
+def test_nor_does_its_post_over_tls(board):
+    hello = b"\x16\x03\x01\x02\x00\x01"  # RFC 8446: a handshake record, and a ClientHello
+    assert board.connect(5025).send(hello + b"\n*IDN?\n").read() == b""
+
+
+def test_only_the_first_bytes_of_a_connection_can_be_a_browsers(board):
+    client = board.connect(5025)
+    assert client.ask("*OPC?") == "1"
+    assert client.ask("help /").startswith("`help WORD` says more")
+
+
+def test_a_script_needs_no_password_to_name_the_type_that_is_set(board):
+    client = board.connect(5025)
+    for parameters in ("", "TC", "TC,K", "tc,k,1", "TC,DEF", "TC,K,(@1:2)"):
+        assert client.error_of(f"MEAS:TEMP? {parameters}") == 0, parameters
+    assert client.error_of("MEAS:TEMP? TC,J") == PROTECTED
+    assert client.error_of("CALC:LIM:UPP 10,K") == PROTECTED
+
+
+def test_over_usb_a_password_is_neither_needed_nor_counted_as_a_guess(board):
+    assert board.ask('SYST:PASS "wrong";:SYST:PASS:STAT?') == "1"
+    client = board.connect(5025)
+    assert client.error_of(UNLOCK + ',"more"') == -108
+    assert client.error_of(UNLOCK) == 0
 
 
 def every_example():
@@ -149,6 +197,13 @@ def test_a_wrong_password_holds_up_every_guess_for_five_seconds(board):
     assert second.error_of(UNLOCK) == PROTECTED
     board.pass_time(300)
     assert second.error_of(UNLOCK) == 0
+
+
+def test_a_guess_in_the_same_millisecond_as_a_wrong_one_waits_too(board, monkeypatch):
+    standing = SimpleNamespace(ticks_ms=lambda: 7, ticks_diff=operator.sub)
+    monkeypatch.setattr("seebeck.instrument.network.protection.time", standing)
+    client = board.connect(5025)
+    assert [client.error_of(each) for each in (UNLOCK.upper(), UNLOCK)] == [PROTECTED] * 2
 
 
 def test_even_with_the_password_nothing_stops_sampling_or_reaches_the_secrets(board):
