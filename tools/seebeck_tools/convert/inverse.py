@@ -10,7 +10,8 @@ from seebeck_tools.reference.arrays import Floats
 from seebeck_tools.reference.legs import rising_parts
 
 _BLOCK = 16_384  # values, so that each step's result stays in the processor's cache
-_INVERSE_PIECES = 8192
+# Every curve bends sharply at its coldest end, so that share of its span has finer pieces too.
+_WHOLE, _COLDEST = (1.0, 8192), (1 / 128, 2048)  # a share of the span, and its count of pieces
 _INVERSE_TOLERANCE_CELSIUS = 1e-7
 _COLD_PIECE_CELSIUS = 1 / 256  # exact in binary, so that 0 °C is on an edge
 _COLD_TOLERANCE_MILLIVOLTS = 1.5e-10
@@ -37,17 +38,29 @@ def sole(found: list[Floats]) -> Floats:
 
 
 def _celsius(curve: Curve, millivolts: Floats, cold_celsius: Floats) -> Floats:
-    inverse, celsius = _inverse_pieces(curve), np.empty_like(millivolts)
+    """Each way is slower than the last, and gets only the values that are still unanswered."""
+    celsius = _looked_up(curve, _inverse_pieces(curve, *_WHOLE), millivolts, cold_celsius)
+
+    def inputs(at: np.ndarray) -> tuple[Floats, Floats]:
+        return millivolts[at], cold_celsius if len(cold_celsius) == 1 else cold_celsius[at]
+
+    missed = np.flatnonzero(np.isnan(celsius))
+    for start in range(0, len(missed), _BLOCK):
+        at = missed[start : start + _BLOCK]
+        celsius[at] = _looked_up(curve, _inverse_pieces(curve, *_COLDEST), *inputs(at))
+        at = at[np.isnan(celsius[at])]
+        celsius[at] = arrays.celsius(curve, *inputs(at))
+    return celsius
+
+
+def _looked_up(curve: Curve, inverse: Pieces, millivolts: Floats, cold_celsius: Floats) -> Floats:
+    celsius = np.empty_like(millivolts)
     cold = None if len(cold_celsius) == 1 else _cold_pieces(curve)
     steady_millivolts = arrays.cold_millivolts(curve, cold_celsius[:1])
     for start in range(0, len(celsius), _BLOCK):
         block = slice(start, start + _BLOCK)
         cold_millivolts = cold(cold_celsius[block]) if cold else steady_millivolts
         celsius[block] = inverse(millivolts[block] + cold_millivolts)
-    missed = np.flatnonzero(np.isnan(celsius))
-    for start in range(0, len(missed), _BLOCK):
-        at = missed[start : start + _BLOCK]
-        celsius[at] = arrays.celsius(curve, millivolts[at], cold_celsius[at if cold else 0])
     return celsius
 
 
@@ -68,18 +81,19 @@ def _cold_pieces(curve: Curve) -> Pieces:
 
 
 @lru_cache(maxsize=32)
-def _inverse_pieces(curve: Curve) -> Pieces:
+def _inverse_pieces(curve: Curve, share: float, count: int) -> Pieces:
     def where_steep(millivolts: Floats) -> Floats:
         celsius = arrays.celsius(curve, millivolts)
         slope = arrays.seebeck_microvolts_per_celsius(curve, celsius)
         return np.where(slope >= _LEAST_MICROVOLTS_PER_CELSIUS, celsius, np.nan)
 
     low, high = map(curve.millivolts, curve.inverse_span)
+    high -= (1 - share) * (high - low)
     return Pieces(
         where_steep,
         (low, high),
         [curve.millivolts(joint) for joint in _joints_celsius(curve)],
-        width=(high - low) / _INVERSE_PIECES,
+        width=(high - low) / count,
         degree=3,
         tolerance=_INVERSE_TOLERANCE_CELSIUS,
     )
