@@ -24,6 +24,8 @@ from seebeck_tools.errors import UserError
 
 _EPOCH = datetime.fromtimestamp(0, UTC)
 _UNREADABLE = "unreadable"
+# The reader must fit a board, so it trusts whatever has the right CRC, and fails in these ways.
+_NONSENSE = (ValueError, LookupError, TypeError, ArithmeticError, RecursionError)
 
 
 @dataclass
@@ -31,10 +33,14 @@ class Download:
     """`latest` says what the file holds already."""
 
     latest: Latest
-    segments: list[bytes] = field(default_factory=list)  # from old to new
-    damaged_segments: int = 0
     entries: int = 0
     undated_entries: int = 0
+    _segments: dict[int, bytes] = field(default_factory=dict)  # by number
+    _damaged: set[int] = field(default_factory=set)
+
+    @property
+    def damaged_segments(self) -> int:
+        return len(self._damaged)
 
     def fetch(self, link: Link, track: Callable[[Sequence[int]], Iterable[int]] = iter) -> None:
         """Goes back from the newest segment, as far as one whose start the file has."""
@@ -47,32 +53,45 @@ class Download:
             segment, is_whole = _segment(link, number)
             if not is_whole:
                 segment, is_whole = _segment(link, number)
-            self.damaged_segments += not is_whole
-            self.segments.insert(0, segment)
-            opening = next(_readable(segment), None)
-            if opening and not self._is_new(opening):
-                break
+            if not is_whole:
+                self._damaged.add(number)
+            self._segments[number] = segment
+            with self._as_far_as_it_reads(number):
+                opening = next(entries_in(segment), None)
+                if opening and not self._is_new(opening):
+                    break
 
     def rows(self, unit: str) -> Iterator[dict[str, Any]]:
         """The new entries, with a row that marks each gap."""
         clocks: dict[int, int] = {}
-        for segment in self.segments:
-            with _as_far_as_it_reads():
+        segments = sorted(self._segments.items())
+        for number, segment in segments:
+            with self._as_far_as_it_reads(number):
                 note_clocks(segment, clocks)
         reached_ms: dict[int, int] = {}
         for (run, _), board_ms in self.latest.board_ms.items():
             reached_ms[run] = max(board_ms, reached_ms.get(run, 0))
         follows_rows = self.latest.has_rows
-        for segment in self.segments:
-            for entry in filter(self._is_new, _readable(segment)):
-                run, moment_ms = entry.header.run, unix_ms(entry, clocks)
-                row = _row(entry, moment_ms, unit)
-                if follows_rows and (cause := gap_before(entry, reached_ms.get(run))):
-                    yield {key: row[key] for key in ("time", "board_ms", "run")} | {"status": cause}
-                yield row
-                reached_ms[run], follows_rows = entry.board_ms, True
-                self.entries += 1
-                self.undated_entries += moment_ms is None
+        for number, segment in segments:
+            with self._as_far_as_it_reads(number):
+                for entry in filter(self._is_new, entries_in(segment)):
+                    run, moment_ms = entry.header.run, unix_ms(entry, clocks)
+                    row = _row(entry, moment_ms, unit)
+                    if follows_rows and (cause := gap_before(entry, reached_ms.get(run))):
+                        yield _gap_row(row, cause)
+                    yield row
+                    reached_ms[run], follows_rows = entry.board_ms, True
+                    self.entries += 1
+                    self.undated_entries += moment_ms is None
+
+    @contextlib.contextmanager
+    def _as_far_as_it_reads(self, number: int) -> Iterator[None]:
+        try:
+            yield
+        except NewerFormat as error:
+            raise UserError("The board's log is from a newer release. Upgrade Seebeck.") from error
+        except _NONSENSE:
+            self._damaged.add(number)
 
     def _is_new(self, entry: Entry) -> bool:
         return entry.board_ms > self.latest.board_ms.get((entry.header.run, entry.channel), -1)
@@ -89,18 +108,8 @@ def _segment(link: Link, number: int) -> tuple[bytes, bool]:
     return segment, False
 
 
-@contextlib.contextmanager
-def _as_far_as_it_reads() -> Iterator[None]:
-    try:
-        with contextlib.suppress(ValueError):
-            yield
-    except NewerFormat as error:
-        raise UserError("The board's log is from a newer release. Upgrade Seebeck.") from error
-
-
-def _readable(segment: bytes) -> Iterator[Entry]:
-    with _as_far_as_it_reads():
-        yield from entries_in(segment)
+def _gap_row(next_row: dict[str, Any], cause: str) -> dict[str, Any]:
+    return {key: next_row[key] for key in ("time", "board_ms", "run")} | {"status": cause}
 
 
 def _row(entry: Entry, moment_ms: int | None, unit: str) -> dict[str, Any]:

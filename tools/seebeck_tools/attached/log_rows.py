@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seebeck_tools.attached import capture_file, log_file
+from seebeck_tools.convert.table.rows import pattern_of
 from seebeck_tools.errors import UserError
 from seebeck_tools.files.csvfile import Table, folded, number_in
 from seebeck_tools.reference import units
@@ -23,7 +24,7 @@ Cells = Sequence[str]
 NO_CHANNEL = -1  # in a row that marks a gap
 _NEEDED = ("channel", "name", "temperature", "unit", "status")
 _UNITS = ("C", "F", "K")
-_STAMP = re.compile(r"[-\d]{10}T[:\d]{8}(\.\d{3})?(?P<offset>[-+]\d\d:\d\d)")
+_STAMP = re.compile(r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d{3})?(?P<offset>[-+]\d\d:\d\d)")
 _BATCH_ROWS = 500  # few enough to be freed before Python's collector looks at them
 
 
@@ -150,8 +151,9 @@ class _Reader:
 
     def _clock_seconds(self, cells: Cells) -> Column:
         """The quick way serves times as `log` writes them, while their offset stays the same."""
-        if (stamp := _STAMP.fullmatch(cells[0])) and set(map(len, cells)) == {len(cells[0])}:
-            local_times = "|".join((*cells, "")).split(stamp["offset"] + "|")[:-1]
+        stamp, text = _STAMP.fullmatch(cells[0]), "|".join((*cells, ""))
+        if stamp and pattern_of(text) == pattern_of(f"{cells[0]}|") * len(cells):
+            local_times = text.split(stamp["offset"] + "|")[:-1]
             if len(local_times) == len(cells):
                 with contextlib.suppress(ValueError):
                     local_ms = np.array(local_times, "datetime64[ms]").astype(np.int64)
