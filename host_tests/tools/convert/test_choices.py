@@ -108,3 +108,9 @@ def test_an_amplifier_applies_to_one_value_too():
     assert run(*convert, "--volts", 1.7496).stdout == "99.994 °C\n"
     recorded = float(run(*convert, "--temperature", 100).stdout.split()[0])
     assert recorded == pytest.approx(1749.6, abs=0.05)
+
+
+def test_a_temperature_is_named_if_the_cold_junction_is_only_assumed():
+    text, note = "E (mV),ambient (°C)\n4.096,25", "Not taken for the cold junction: 'ambient (°C)'"
+    assert note in piped(text).stderr
+    assert note not in piped(text, "--cold", 0).stderr + piped(text, "--cold-column", 2).stderr

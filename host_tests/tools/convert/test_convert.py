@@ -2,6 +2,7 @@
 
 import csv
 import io
+import os
 import subprocess
 import sys
 
@@ -46,6 +47,10 @@ def test_one_value(arguments, printed):
         ("--type X --mv 1", "PtPd, BP, BN"),
         ("--type K", "Give one of"),
         ("--type K --mv 1 --temperature 5", "Give one of"),
+        ("--type K 4.096", "write --mv 4.096"),
+        ("--type K absent.csv -o out.XLSX", "not a workbook. Name it out.csv"),
+        ("--type - --mv 1", "cannot come from a pipe"),
+        (f"--type {os.devnull} --mv 1", "cannot come from a pipe"),
         ("--type K absent.csv", "Cannot read absent.csv"),
     ],
 )

@@ -122,6 +122,15 @@ def test_layouts(text, options):
         ("a (mV),b (mV)\n4.096,0\nOPEN,8.138", "99.994 0.000 bad_voltage 199.988"),
         ("t U/mV\n0 4.096\n# 8.138\n1 8.138", "99.994 bad_voltage 199.988"),
         ("t    U/mV   cold\n0           25\n1    4.096  25", "bad_voltage 124.310"),
+        ("t U/mV\n0 4.096\nErrors 2\nOverruns: 2", "99.994 not_data not_data"),
+        ("t U/mV\n0 4.096\n1 4.096\n* 2\n3rd 2", "99.994 99.994 not_data not_data"),
+        ("t U/mV b\n0 4.096 7\n1 4.096 OPEN\n2 3 channels", "99.994 99.994 not_data"),
+        ("t U/mV event\n0 4.096 -\n1 8.138 door", BOTH),
+        ("t U/mV alarm\n10:00:00 4.096 0\n10:00:01 8.138 high", BOTH),
+        ("t U/mV note\n0 4.096 cold\n1 8.138 warm", BOTH),
+        ("Zeit,U/mV\n0,4.096\n1,8.138\nN/A,2\nOpen,2", f"{BOTH} not_data not_data"),
+        ("point,emf (mV)\nboil,4.096\ntin,8.138\nTotal rows:,2", f"{BOTH} not_data"),
+        ("a (mV),b (mV)\nOPEN,4.096\nOPEN,8.138", "bad_voltage 99.994 bad_voltage 199.988"),
         ("t U/mV cold\n0 4.096 25\n1 25", "124.310 missing_cells"),
         ("t U/mV cold\n0 4.096 25\n1 - 25", "124.310 missing_cells"),
     ],
@@ -166,3 +175,14 @@ def test_a_block_may_end_anywhere(monkeypatch, block_characters):
 def test_a_line_has_a_limit_however_far_down_it_is():
     result = piped("t,emf (mV)\n" + "0,1\n" * 300 + "1" * 70_000 + ",1\n")
     assert (result.exit_code, "over 64 KB" in result.stderr) == (1, True)
+
+
+def test_a_footer_that_is_longer_than_the_data_is_not_taken_for_it():
+    result = piped("0 4.096 25\n1 8.138 25\n\nError 2\nOver 7\n= 2", *SECOND_IN_MV)
+    assert outcomes(result) == BOTH + 3 * " missing_cells"
+
+
+@pytest.mark.parametrize("sign", "-( ")
+def test_a_long_run_of_one_sign_does_not_stall_the_search(sign):
+    long = sign * 60_000 + "x"
+    assert outcomes(piped(f"{long}\nt,emf (mV),a{long}\n0,4.096,1")) == "99.994"

@@ -1,6 +1,8 @@
 """`seebeck convert`"""
 
 import contextlib
+import os
+import re
 import sys
 from pathlib import Path
 from typing import Any
@@ -15,6 +17,7 @@ from seebeck_tools.parts import require
 from seebeck_tools.reference import curve_named, units
 
 _DECIMALS = {"V": 9, "mV": 6, "uV": 3}  # a nanovolt
+_WORKBOOK_SUFFIXES = (".xlsx", ".ods")
 
 
 @click.command()
@@ -26,7 +29,7 @@ _DECIMALS = {"V": 9, "mV": 6, "uV": 3}  # a nanovolt
     required=True,
     multiple=True,
     metavar="TYPE",
-    help="Or a leg, or a curve file. Give it once, or once for each --column.",
+    help="Such as K, or a curve file. Give it once, or once for each --column.",
 )
 @click.option("--mv", type=NUMBER, help="A voltage in mV, to get its temperature.")
 @click.option("--uv", type=NUMBER, help="The same in µV.")
@@ -35,20 +38,29 @@ _DECIMALS = {"V": 9, "mV": 6, "uV": 3}  # a nanovolt
 @click.option("--cold", type=NUMBER, help="The cold junction, in --unit.  [default: 0 °C]")
 @unit_option
 @click.option("--voltage-unit", type=VOLTAGE_UNIT, help="Of the answer, or of FILE's columns.")
-@click.option("--method", type=click.Choice(METHODS), default="exact", show_default=True)
-@click.option("--gain", type=NUMBER, default=1.0, help="Recorded = gain × emf + offset.")
+@click.option(
+    "--method",
+    type=click.Choice(METHODS),
+    default="exact",
+    show_default=True,
+    help="The exact inverse, NIST's inverse polynomials, or a board's own arithmetic.",
+)
+@click.option(
+    "--gain", type=NUMBER, default=1.0, help="Of an amplifier: recorded = gain × voltage + offset."
+)
 @click.option("--offset", type=NUMBER, default=0.0, metavar="MV", help="In mV. See --gain.")
 @click.option(
     "--column",
     multiple=True,
     metavar="NAME_OR_NUMBER",
-    help="A column of FILE's voltages, counting from 1. Repeat it for each probe.",
+    help="A column of FILE's voltages: its heading, or else its number from 1. Repeat it for "
+    "each probe.",
 )
 @click.option(
     "--cold-column",
     multiple=True,
     metavar="NAME_OR_NUMBER",
-    help="That of the cold junction. Give it once, or once for each --column.",
+    help="A column of the cold junction's temperatures. Give it once, or once for each --column.",
 )
 @click.option("--decimal", type=click.Choice(["point", "comma"]), help="FILE's decimal mark.")
 @click.option("--encoding", help="FILE's code page, if it is not Unicode or Windows-1252.")
@@ -56,7 +68,8 @@ _DECIMALS = {"V": 9, "mV": 6, "uV": 3}  # a nanovolt
 def command(file: Path | None, output: Path | None, **given: Any) -> None:
     """Turn a voltage into a temperature or back, or add temperatures to a logger's FILE.
 
-    FILE may be -, for standard input.
+    FILE may be -, for standard input, which is read in blocks and not line by line. In FILE,
+    (3.554) and 3.554- are negative numbers. The output appears under -o only once it is whole.
 
     \b
     Examples:
@@ -71,6 +84,7 @@ def command(file: Path | None, output: Path | None, **given: Any) -> None:
         raise click.UsageError("Give one of --mv, --uv, --volts, --temperature and FILE.")
     options = _options(given)
     if file:
+        _check_names(file, output)
         require("numpy", "Converting a file")
         _convert_file(file, given["encoding"], output, options)
     elif output:
@@ -105,6 +119,13 @@ def _options(given: dict[str, Any]) -> Options:
         if options.cold_celsius is not None:
             curve.cold_millivolts(options.cold_celsius)
     return options
+
+
+def _check_names(file: Path, output: Path | None) -> None:
+    if re.fullmatch(r"[\d.]*\d", str(file)) and not os.path.exists(file):
+        raise UserError(f"There is no file {file}. For one voltage, write --mv {file}.")
+    if output and output.suffix.lower() in _WORKBOOK_SUFFIXES:
+        raise UserError(f"The output is CSV, not a workbook. Name it {output.with_suffix('.csv')}.")
 
 
 def _temperature(recorded_millivolts: float, options: Options) -> str:

@@ -40,7 +40,7 @@ class Conversion:
         self._colds = choose_cold(layout, [probe.at for probe in self._probes], options)
         self._decimals = DecimalMarks(source.name, layout, self._probes, options)
         readings = [column.at for column in (*self._probes, *self._colds) if column]
-        self._reader = Reader(source, layout, wish, self._decimals.are_commas(readings))
+        self._reader = Reader(source, layout, wish, readings, self._decimals.are_commas(readings))
         self.statuses: Counter[str] = Counter()
 
     def choices(self) -> list[str]:
@@ -60,6 +60,9 @@ class Conversion:
                 f"Converting {described(headings, probe.at)} as type {probe.curve.name} in "
                 f"{units.symbol(probe.unit)}, with the cold junction {junction}."
             )
+        unused = [at for at, heading in enumerate(headings) if heading.is_temperature]
+        if unused and not any(self._colds) and options.cold_celsius is None:
+            sentences.append(f"Not taken for the cold junction: {listed(headings, unused)}.")
         if (amplifier := options.amplifier) != Amplifier():
             sentences.append(
                 f"What was recorded is taken as {amplifier.gain:g} times the emf, plus "

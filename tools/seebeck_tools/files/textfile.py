@@ -5,7 +5,7 @@ import io
 import sys
 from functools import cache
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from seebeck_tools.errors import UserError
 
@@ -44,6 +44,16 @@ def open_binary(path: Path) -> io.BufferedReader:
 def decoded(raw: BinaryIO, name: str, encoding: str | None = None) -> io.TextIOWrapper:
     """UTF-8, UTF-16 or UTF-32. Bytes that are not UTF-8 are read as Windows-1252."""
     buffered = raw if isinstance(raw, io.BufferedReader) else io.BufferedReader(raw)  # type: ignore[type-var]
+    try:
+        return _wrapped(buffered, name, encoding)
+    except UserError:
+        buffered.close()
+        raise
+
+
+def _wrapped(
+    buffered: "io.BufferedReader[Any]", name: str, encoding: str | None
+) -> io.TextIOWrapper:
     if encoding:
         try:
             return io.TextIOWrapper(buffered, encoding, errors="replace", newline="")

@@ -28,6 +28,11 @@ def _type_or_file(given: object, folder: Path, choices: tuple[str, ...]) -> Curv
         return thermocouple(given.strip())
     if isinstance(given, str | os.PathLike) and "\0" not in str(given):
         path = folder / os.path.expanduser(given)
+        if given == "-" or _is_pipe_or_device(path):
+            raise UserError(
+                f"A curve is read more than once, so it cannot come from a pipe or a device, as "
+                f"{given} is. Save it as a file, and give that file's path."
+            )
         if not isinstance(given, str) or Path(given).suffix or os.path.isfile(path):
             from seebeck_tools.reference.curve_files import read_curve
 
@@ -36,3 +41,7 @@ def _type_or_file(given: object, folder: Path, choices: tuple[str, ...]) -> Curv
         f"There is no thermocouple type {given!r}. {suggest(str(given), choices)} "
         "Or give the path of a curve file."
     )
+
+
+def _is_pipe_or_device(path: Path) -> bool:
+    return os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path))

@@ -17,6 +17,7 @@ from seebeck_tools.convert.table.dialects import Delimited
 from seebeck_tools.convert.table.header import Wish
 from seebeck_tools.convert.table.interruptions import Interruptions
 from seebeck_tools.convert.table.layout import Layout
+from seebeck_tools.convert.table.remarks import Remarks
 from seebeck_tools.convert.table.rows import Row, outline_of, pattern_of
 from seebeck_tools.convert.table.source import Source
 from seebeck_tools.errors import UserError
@@ -46,13 +47,19 @@ class Batch:
 
 class Reader:
     def __init__(
-        self, source: Source, layout: Layout, wish: Wish, has_decimal_commas: bool
+        self,
+        source: Source,
+        layout: Layout,
+        wish: Wish,
+        readings: list[int],
+        has_decimal_commas: bool,
     ) -> None:
         self._source, self._layout, self._dialect = source, layout, layout.dialect
         self._width, self._has_decimal_commas = len(layout.headings), has_decimal_commas
         self._is_plain = lru_cache(maxsize=4096)(self._goes_the_quick_way)
         self._line_number = 0
-        self.interruptions = Interruptions(source.name, layout, wish)
+        self._remarks = Remarks(layout, readings)
+        self.interruptions = Interruptions(source.name, layout, wish, self._remarks)
 
     def batches(self) -> Iterator[Batch]:
         while self._line_number < self._layout.lines_above:
@@ -101,7 +108,7 @@ class Reader:
         every_cell, marks = [], {}
         for index, row in enumerate(rows):
             cells = self._dialect.placed(row, self._layout.top, self._width)
-            if self.interruptions.is_remark(row):
+            if row in self._remarks:
                 marks[index] = "not_data"
                 if self._dialect.is_comment(row.text):
                     cells = self._squeezed([row.text.strip()])
@@ -118,7 +125,7 @@ class Reader:
     def _squeezed(self, cells: list[str]) -> list[str]:
         """To the table's width, with nothing lost."""
         last = self._width - 1
-        return [*(cells + [""] * last)[:last], self._dialect.delimiter.join(cells[last:])]
+        return [*(cells + [""] * last)[:last], self._dialect.between_cells.join(cells[last:])]
 
     def _quickly(self, block: str) -> Batch | None:
         text = (block.replace("\r\n", "\n") if "\r" in block else block).removesuffix("\n")

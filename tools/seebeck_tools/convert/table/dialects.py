@@ -20,6 +20,10 @@ _NAME_AND_UNIT = r"[^\s(\[\d+-][^\s(\[]*(?: ?[(\[][^)\]]*[)\]])+(?!\S)"
 class Delimited:
     delimiter: str
 
+    @property
+    def between_cells(self) -> str:
+        return self.delimiter
+
     def cells(self, line: str) -> list[str]:
         """Of one line, forgiving its quotes."""
         try:
@@ -60,6 +64,7 @@ class Spaced:
     names_have_spaces: bool  # so that it takes two spaces to part them
     joins_date_and_time: bool
     delimiter = "\t"  # of the lines that `tidied` gives
+    between_cells = " "
 
     def cells(self, line: str) -> list[str]:
         return [line[start:end].strip('"') for start, end in self._spans(line)]

@@ -23,8 +23,8 @@ _NAME_WORDS = {"cold", "cj", "cjc", "ref", "emf", "voltage"}
 # As in `time,101,102`: the only kind of header that has numbers in it.
 _BEFORE_CHANNEL_NUMBERS = re.compile(r"(?:t|time|timestamp|channel)(?:[\W_]\D*)?", re.IGNORECASE)
 # As in `Range (mV);20`, when it is cut at the wrong character and so shows no number.
-_SETTING_AND_VALUE = re.compile(r"[^,;|\t(\[]*[(\[]\w+[)\]][\s,;|:=]+[-+]?[\d.,]*\d")
-_RULE = re.compile(r"[-=_+|:\s]*[-=_]{3}[-=_+|:\s]*")
+_SETTING_AND_VALUE = re.compile(r"[^,;|\t(\[]*[(\[]\w+[)\]][\s,;|:=]++[-+]?[\d.,]*\d")
+_RULE = re.compile(r"(?s)(?=.*[-=_]{3})[-=_+|:\s]+")
 
 
 @dataclass(frozen=True)

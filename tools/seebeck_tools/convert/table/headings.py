@@ -44,9 +44,9 @@ class Heading:
 
     @property
     def bare_name(self) -> str:
-        """Without its unit."""
+        """Without its unit. The bounds keep this quick for a name of any length."""
         name = re.sub(
-            r"\s*(?:[(\[][^)\]]*[)\]]|[/_]\w+$)",
+            r"\s{0,8}(?:[(\[][^)\]]{0,40}[)\]]|[/_]\w{1,40}$)",
             lambda part: "" if unit_named(part[0].strip(" /_")) else part[0],
             self.name,
         )
@@ -64,12 +64,13 @@ class Heading:
             return unit if self._bracketed_unit in (None, unit) else None
         if self._brackets:
             return self._bracketed_unit
-        return _UNITS.get("".join(self.words[-1:]))
+        return _UNITS.get(self.words[-1]) if self.words else None
 
     @property
     def other_unit(self) -> str | None:
         """What stands in a unit's place, if it is not one that is known."""
-        return None if self.unit else self.unit_cell or "".join(self._brackets[-1:]) or None
+        last_bracket = self._brackets[-1] if self._brackets else ""
+        return None if self.unit else self.unit_cell or last_bracket or None
 
     @property
     def has_two_units(self) -> bool:
@@ -96,7 +97,8 @@ class Heading:
     def is_clock(self) -> bool:
         """It tells the time, or counts the rows."""
         by_name = _CLOCK_WORDS.intersection(self.words) or _CLOCK_NAME.fullmatch(folded(self.name))
-        by_unit = TIME_UNITS.intersection([self.unit_cell, *self.words[1:][-1:]])
+        last_word = self.words[-1] if len(self.words) > 1 else ""
+        by_unit = self.unit_cell in TIME_UNITS or last_word in TIME_UNITS
         return bool(by_name or by_unit) and not (self.unit or self.is_voltage)
 
     @cached_property

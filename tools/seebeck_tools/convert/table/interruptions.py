@@ -2,6 +2,7 @@
 
 from seebeck_tools.convert.table.header import Header, Preamble, Wish, could_be_names
 from seebeck_tools.convert.table.layout import Layout
+from seebeck_tools.convert.table.remarks import Remarks
 from seebeck_tools.convert.table.rows import Kind, Row, outline_of
 from seebeck_tools.errors import UserError
 
@@ -11,9 +12,9 @@ _MOST_HELD_ROWS = 10_000
 class Interruptions:
     """Holds back doubtful rows until the next row of data shows whether they were a header."""
 
-    def __init__(self, name: str, layout: Layout, wish: Wish) -> None:
+    def __init__(self, name: str, layout: Layout, wish: Wish, remarks: Remarks) -> None:
         self._name, self._layout, self._wish = name, layout, wish
-        self._has_clock = layout.has_clock
+        self._remarks = remarks
         self._is_solid = 2 * layout.solid_rows > layout.rows
         self._labels: set[str] = set()  # with which the rows above the first header begin
         self._preamble = Preamble(layout.dialect, wish)
@@ -24,12 +25,8 @@ class Interruptions:
         if _has_title(above_the_data) and len(self._labels) < _MOST_HELD_ROWS:
             self._labels.add(outline_of(above_the_data.filled[0]))
 
-    def is_remark(self, row: Row) -> bool:
-        """Any numbers in it are no readings."""
-        return self._layout.dialect.is_comment(row.text) or (self._has_clock and row.has_label)
-
     def is_doubtful(self, row: Row) -> bool:
-        return self.is_remark(row) or self._is_known(row) or could_be_names(row, self._wish)
+        return row in self._remarks or self._is_known(row) or could_be_names(row, self._wish)
 
     def passed(self, row: Row) -> list[Row]:
         """The rows that are now known to be no part of a header."""

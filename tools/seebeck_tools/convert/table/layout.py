@@ -6,7 +6,7 @@ from itertools import pairwise
 from seebeck_tools.convert.table.dialects import Dialect
 from seebeck_tools.convert.table.header import Header
 from seebeck_tools.convert.table.headings import Heading
-from seebeck_tools.convert.table.rows import Kind, Row
+from seebeck_tools.convert.table.rows import Kind, Row, kind_of
 from seebeck_tools.files.csvfile import reading_in
 
 SAMPLE_ROWS = 200
@@ -59,11 +59,14 @@ class Layout:
         if not plain or len(self.sample) - len(plain) > max(len(plain), _FEW_REMARKS):
             return False
         first = self.headings[0]
-        if not self.header or not first.name or first.is_clock or plain[0].kinds[0] is Kind.VALUE:
+        if not self.header or not first.name or first.is_clock:
             return True
-        counts = [reading_in(row.cells[0]) for row in plain]  # the heading may be in any language
+        if 2 * sum(row.kinds[0] is Kind.VALUE for row in plain) >= len(plain):
+            return True
+        # The heading may be in any language, so go by whether the numbers rise, but for restarts.
+        counts = [reading_in(row.cells[0]) for row in plain if kind_of(row.cells[0]) is Kind.NUMBER]
         steps_up = sum(low < high for low, high in pairwise(counts))
-        rises = counts == [0] or 3 * steps_up > 2 * (len(counts) - 1)  # but for a restart or two
+        rises = counts == [0] or 3 * steps_up > 2 * max(len(counts) - 1, 0)
         return rises and not first.unit and not _NAMING_WORDS.intersection(first.words)
 
     def cells(self, column: int) -> list[str]:

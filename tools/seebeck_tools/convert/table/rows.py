@@ -11,7 +11,8 @@ _DIGITS_AS_ONES = str.maketrans("0123456789", "1111111111")
 _DATE_OR_TIME = re.compile(r"\d:\d|\d[-/.](?:\d+|[A-Za-z]{3})[-/.]\d")
 _NUMBER_AND_UNIT = re.compile(r"[-+−]?[\d.,]*\d\s*(?:[mµμu]?v|°?[cfk])", re.IGNORECASE)
 _NO_READING = re.compile(
-    r"[\W\d]*(?:nan|inf|#?n/?a|#[\w/]+[!?]|null|none|open|burnout|over\w*|err\w*)?\W*",
+    r"[\W\d]*+(?:nan|inf|n/?a|(?<=#)[\w/]+[!?]|null|none|open|burnout"
+    r"|over(?:_?range|flow|load)?|err(?:or)?_?\d*)?\W*",
     re.IGNORECASE,
 )
 _LINE_END = re.compile(r"\r\n?|\n")
@@ -46,9 +47,13 @@ def _kind_of_pattern(pattern: str) -> Kind:
     return Kind.VALUE if is_value else Kind.WORDS
 
 
+def is_label(cell: str) -> bool:
+    """A word such as the first of `Samples,100`, and not one that stands for a failed reading."""
+    return not cell[:1].isdigit() and _is_label_pattern(pattern_of(cell))
+
+
 @lru_cache(maxsize=4096)
-def _is_label(pattern: str) -> bool:
-    """A word at the start of a row, as in `Samples,100`."""
+def _is_label_pattern(pattern: str) -> bool:
     return _kind_of_pattern(pattern) is Kind.WORDS and not _NO_READING.fullmatch(pattern)
 
 
@@ -58,8 +63,7 @@ class Row:
         self.filled = list(map(str.strip, cells))  # as far as the last cell that holds anything
         while self.filled and not self.filled[-1]:
             self.filled.pop()
-        first = next(filter(None, self.filled), "")
-        self.has_label = not first[:1].isdigit() and _is_label(pattern_of(first))
+        self.has_label = is_label(next(filter(None, self.filled), ""))
 
     @property
     def last_line_number(self) -> int:
@@ -80,8 +84,10 @@ class Row:
 
     @property
     def is_solid(self) -> bool:
-        """It has no label, and is at least half values. A logger's settings seldom look so."""
-        return not self.has_label and 2 * self.kinds.count(Kind.WORDS) <= len(self.kinds)
+        """It begins with a figure, and is at least half values. Settings seldom look so."""
+        first = next(filter(None, self.filled), "")
+        has_figure = first[:1].isdigit() or kind_of(first) is not Kind.WORDS
+        return has_figure and 2 * self.kinds.count(Kind.WORDS) <= len(self.kinds)
 
     @property
     def is_split_wrongly(self) -> bool:
