@@ -83,17 +83,17 @@ def _is_series(values: Any) -> bool:
 
 def _floats(values: Any) -> arrays.Floats:
     """Whatever marks a missing value becomes NaN: None, a mask, or pandas' NA."""
-    if hasattr(
-        values, "columns"
-    ):  # a cold junction would be matched with its columns, not its rows
+    # A cold junction would be matched with a table's columns, and not with its rows.
+    if hasattr(values, "columns"):
         raise ValueError("The values are a whole table. Give one column of it at a time.")
     has_gaps = _is_series(values) and values.dtype != float and values.hasnans
     array = np.asarray(values.to_numpy(object, na_value=None) if has_gaps else values)
     try:
         if array.dtype.kind not in "fiuO":
-            raise TypeError(f"these are of type {array.dtype.name}")
+            found = "text" if array.dtype.kind in "US" else f"of type {array.dtype.name}"
+            raise TypeError(f"these are {found}")
         floats = array.astype(float, copy=False)
-    except (TypeError, ValueError) as error:
+    except (TypeError, ValueError, OverflowError) as error:
         raise ValueError(f"The values must be real numbers: {error}.") from None
     return np.where(values.mask, np.nan, floats) if np.ma.isMaskedArray(values) else floats
 

@@ -188,3 +188,8 @@ def test_reading_a_curve_imports_nothing_heavy():
     )
     command = [sys.executable, "-c", script, DATA / "formats" / "curve-1.csv"]
     assert subprocess.check_output(command, text=True) == "[]\n"
+
+
+def test_long_runs_of_blanks_do_not_stall_the_reader(read):
+    with pytest.raises(UserError, match="0 rows"):
+        read(["t(C) emf(mV)", "0" + " " * 200_000 + "(", *[""] * 50_000])

@@ -36,7 +36,6 @@ def command(name: str, at: Amount | None, unit: str | None, board: str | None) -
     from seebeck_tools.terminal.tables import print_table
 
     curve = curve_named(name)
-    letter = curve.name
     celsius = standard.typical_celsius(curve) if at is None else celsius_of(at, unit or "C")
     profile = _profile(board) if board else None
     spoken = unit or (profile.settings["unit"] if profile else at and at.unit) or "C"
@@ -47,10 +46,10 @@ def command(name: str, at: Amount | None, unit: str | None, board: str | None) -
     if not curve.low_celsius <= celsius <= curve.high_celsius:
         reach = units.span_words(curve.low_celsius, curve.high_celsius, spoken)
         raise UserError(
-            f"{where} is outside type {letter}'s range, {reach}. Check the type and the unit."
+            f"{where} is outside type {curve.name}'s range, {reach}. Check the type and the unit."
         )
     sections = [
-        (f"Type {letter}", _about(curve, spoken)),
+        (f"Type {curve.name}", _about(curve, spoken)),
         (f"At {where}", _at(curve, celsius, spoken)),
     ]
     if profile:

@@ -19,11 +19,17 @@ _MOST_POINTS = 1_000_000
 @click.option("--step", type=NUMBER, default=1, show_default=True, help="In degrees.")
 @click.option("--from", "first", type=NUMBER, help="By default, the start of the range.")
 @click.option("--to", "last", type=NUMBER, help="By default, its end.")
-@click.option("--format", "layout", type=click.Choice(["standard", "csv"]), default="standard")
+@click.option(
+    "--format",
+    "layout",
+    type=click.Choice(["standard", "csv"]),
+    default="standard",
+    help="Ten steps a row, as the standard prints it, or one a row.",
+)
 def command(
     name: str, unit: str, step: float, first: float | None, last: float | None, layout: str
 ) -> None:
-    """Print the emf table of a type, a single leg or a curve file, in mV against 0 °C.
+    """Print the voltages of a type, a single leg or a curve file, in mV against 0 °C.
 
     \b
     Examples:
@@ -31,14 +37,12 @@ def command(
       seebeck table KP --unit F --from 32 --to 212 --step 0.5 --format csv
     """
     curve = curve_named(name)
-    ends = []
-    for given, celsius in ((first, curve.low_celsius), (last, curve.high_celsius)):
-        curve.millivolts(celsius if given is None else units.to_celsius(given, unit))
-        ends.append(Decimal(f"{units.from_celsius(celsius, unit) if given is None else given:.9f}"))
-    if step <= 0 or (ends[1] - ends[0]) / Decimal(str(step)) > _MOST_POINTS:
+    low = _end(curve, first, curve.low_celsius, unit)
+    high = _end(curve, last, curve.high_celsius, unit)
+    if step <= 0 or (high - low) / Decimal(str(step)) > _MOST_POINTS:
         raise UserError(f"--step must be above 0, and give at most {_MOST_POINTS} points.")
     size = Decimal(str(step)).normalize()
-    steps = range(math.ceil(ends[0] / size), math.floor(ends[1] / size) + 1)
+    steps = range(math.ceil(low / size), math.floor(high / size) + 1)
     if not steps:
         raise UserError("No multiple of --step lies from --from to --to. Widen them.")
     emf = {n: f"{curve.millivolts(units.to_celsius(float(n * size), unit)):z.3f}" for n in steps}
@@ -47,6 +51,14 @@ def command(
         click.echo("\n".join(f"{n * size:f},{text}" for n, text in emf.items()))
     else:
         click.echo("\n".join(_standard_layout(curve, emf, size, units.symbol(unit))))
+
+
+def _end(curve: Curve, given: float | None, default_celsius: float, unit: str) -> Decimal:
+    """In `unit`, and as a decimal, so that steps such as 0.1 land on it exactly."""
+    if given is None:
+        return Decimal(f"{units.from_celsius(default_celsius, unit):.9f}")
+    curve.check_range(units.to_celsius(given, unit))
+    return Decimal(f"{given:.9f}")
 
 
 def _standard_layout(

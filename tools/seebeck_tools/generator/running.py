@@ -30,15 +30,16 @@ def firmware_thermocouple(curve: Curve) -> Thermocouple:
 def stated_errors(curve: Curve) -> tuple[int, float]:
     """What the kernel adds to a curve's own error, rounded up: forward in nV, inverse in °C."""
     if not curve.is_from_a_file:  # as `make accuracy` finds of every input
-        return math.ceil(FORWARD_TOLERANCE_NANOVOLTS), math.ceil(
-            INVERSE_TOLERANCE_MILLICELSIUS
-        ) / 1000
-    nanovolts, celsius = table_of(curve).worst_errors()
-    return math.ceil(_UNCHECKED * nanovolts), math.ceil(_UNCHECKED * 1000 * celsius) / 1000
+        nanovolts, millicelsius = FORWARD_TOLERANCE_NANOVOLTS, INVERSE_TOLERANCE_MILLICELSIUS
+    else:
+        nanovolts, celsius = table_of(curve).worst_errors()
+        nanovolts, millicelsius = _UNCHECKED * nanovolts, _UNCHECKED * 1000 * celsius
+    return math.ceil(nanovolts), math.ceil(millicelsius) / 1000
 
 
 def error_words(curve: Curve) -> str:
-    return "within {1:.3f} °C and {0} nV of the curve".format(*stated_errors(curve))
+    nanovolts, celsius = stated_errors(curve)
+    return f"within {celsius:.3f} °C and {nanovolts} nV of the curve"
 
 
 @cache

@@ -135,11 +135,11 @@ class Curve:
 
     def millivolts(self, celsius: float) -> float:
         """The emf against a junction at 0 °C."""
-        self._check(celsius)
+        self.check_range(celsius)
         return self.continued_millivolts(celsius)
 
     def seebeck_microvolts_per_celsius(self, celsius: float) -> float:
-        self._check(celsius)
+        self.check_range(celsius)
         return 1000 * float(self._segment(celsius).slope(celsius, self.exp))
 
     def cold_millivolts(self, cold_celsius: float) -> float:
@@ -198,7 +198,7 @@ class Curve:
                 return segment
         return self.segments[-1]
 
-    def _check(self, celsius: float) -> None:
+    def check_range(self, celsius: float) -> None:
         if not self.low_celsius <= celsius <= self.high_celsius:
             raise OutOfRange(
                 f"{celsius:g} °C is outside type {self.name}'s range, {self.low_celsius:g} to "

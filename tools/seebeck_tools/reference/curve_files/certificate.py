@@ -67,9 +67,9 @@ def _millivolts_in(given: object) -> float:
     raise Refusal("emf_unit", 'say what the polynomials give: "V", "mV" or "uV".')
 
 
-def _pieces(tables: object, millivolts_a_unit: float) -> tuple[Segment, ...]:
-    is_list = isinstance(tables, list) and all(isinstance(table, dict) for table in tables)
-    if not (is_list and isinstance(tables, list) and 1 <= len(tables) <= MOST_PIECES):
+def _pieces(given: object, millivolts_a_unit: float) -> tuple[Segment, ...]:
+    tables = given if isinstance(given, list) else []
+    if not (1 <= len(tables) <= MOST_PIECES and all(isinstance(each, dict) for each in tables)):
         raise Refusal("pieces", f"write from 1 to {MOST_PIECES} [[pieces]] tables.")
     pieces: list[Segment] = []
     for number, table in enumerate(map(_lowered, tables), 1):

@@ -13,7 +13,7 @@ from seebeck_tools.reference.curve_files.draft import Refusal, check_format
 MOST_ROWS = 10_000
 _MOST_LINES_ABOVE = 100
 _DELIMITERS = ",;\t| "
-_VERSION = re.compile(r"^\W*seebeck curve (\d{1,9})\b", re.IGNORECASE | re.MULTILINE)
+_VERSION = re.compile(r"^[^\w\n]*seebeck curve (\d{1,9})\b", re.IGNORECASE | re.MULTILINE)
 _TEMPERATURE_UNIT = re.compile(
     r"(?:^|[\s(\[/_°o]|deg)(c|f|k|celsius|fahrenheit|kelvin)\s*[)\]]?$", re.ASCII
 )
@@ -85,7 +85,7 @@ def read_rows(text: str) -> Rows:
 
 def _cells(line: str, delimiter: str) -> list[str]:
     if delimiter == " ":  # a unit in brackets stays with its heading
-        return re.split(r"\s+(?![\s(\[])", line.strip())
+        return re.split(r"(?<!\s)\s++(?![(\[])", line.strip())
     try:
         return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
     except csv.Error:
@@ -104,7 +104,8 @@ def _header(lines: list[str]) -> _Header:
         raise Refusal(
             "",
             "no line names one column of temperatures and one of voltages, each with its unit. "
-            "Head the table like `temperature (C),emf (mV)`.",
+            "Head the table like `temperature (C),emf (mV)`. Give deviations from a standard "
+            "type as a TOML certificate instead.",
         )
     return found
 
