@@ -77,7 +77,8 @@ class Store:
             channel.corrections.reset()
         for line in lines:
             try:
-                yield from instrument.console.run_saved(line)
+                for _ in instrument.console.run_saved(line):  # at boot it would wait for ever
+                    raise CommandError(_CONFIGURATION_LOST, "it is no setting")
             except CommandError as error:
                 code = _CALIBRATION_LOST if line.startswith("CAL:") else _CONFIGURATION_LOST
                 failures.append((code, "cannot load %s: %s" % (line[:40], error.detail)))

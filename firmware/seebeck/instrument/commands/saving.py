@@ -9,6 +9,7 @@ from seebeck.instrument.syntax import keyword_among, quoted_list
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from seebeck.instrument.commands.interpreter import Request, Steps
+    from seebeck.instrument.store import Store
 
 
 def save(request: "Request") -> None:
@@ -27,7 +28,7 @@ def recall(request: "Request") -> "Steps":
     _has_parameter(request, "0")
     if not files.exists(files.SETTINGS_PATH):
         raise CommandError(-256, "nothing has been saved")
-    return request.instrument.store.recall(request.connection)
+    return _store_of(request).recall(request.connection)
 
 
 def export(request: "Request") -> str:
@@ -39,8 +40,14 @@ def _has_parameter(request: "Request", only_choice: str) -> bool:
     return any(keyword_among(word, (only_choice,)) for word in request.take(0, 1))
 
 
+def _store_of(request: "Request") -> "Store":
+    if request.instrument.store.recalling_for:  # so this command comes from the saved file
+        raise CommandError(-221, "it is no setting")
+    return request.instrument.store
+
+
 def _save(request: "Request", is_forced: bool) -> None:
-    store = request.instrument.store
+    store = _store_of(request)
     if store.must_keep_file and not is_forced:
         raise CommandError(-221, "the saved file did not load. SYST:SAVE FORCE sets it aside")
     try:
