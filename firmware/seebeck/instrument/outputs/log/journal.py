@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 _STORAGE_ERROR = const(-250)
 _ENOSPC = const(28)  # which MicroPython's errno lacks
 _MOST_FIRST_RUN = const(900_000_000)  # nine digits, which a spreadsheet leaves whole
+_MOST_RUN = const(999_999_999)
 TROUBLES = {
     "full": "other files have filled the flash. Remove some",
     "failing": "the flash cannot be written. Download the log, and replace the board",
@@ -79,16 +80,18 @@ class Journal:
     def _open(self) -> segments.Writer:
         """Runs count up from a random number, so no two logs are likely to share one."""
         number = max(segments.numbers() or [1])
-        last = b"{}"
+        self.newest, last, last_run = number, b"", 0
         try:
             for body, is_header in frames_in(segments.Segment(number)):
                 last = body if is_header else last
-        except (OSError, ValueError):  # what came after the damage could not be read
-            number, last = number + 1, b"{}"
-        self.newest = number
-        header = json.loads(last)
-        if header.get("format", FORMAT) > FORMAT:
-            raise _Newer
-        if not self.run:
-            self.run = 1 + header.get("run", int.from_bytes(urandom(4), "big") % _MOST_FIRST_RUN)
+            if last:
+                header = json.loads(last)
+                if header["format"] > FORMAT:
+                    raise _Newer
+                last_run = header["run"]
+        except (OSError, ValueError, TypeError, KeyError):  # damage hides what comes after it
+            self.newest = number = number + 1
+        if not (type(last_run) is int and 0 < last_run < _MOST_RUN):
+            last_run = int.from_bytes(urandom(4), "big") % _MOST_FIRST_RUN
+        self.run = self.run or last_run + 1
         return segments.Writer(number)
