@@ -3,6 +3,7 @@
 import json
 
 from seebeck.compat import const
+from seebeck.instrument.calendar import LATEST_UNIX_MS
 from seebeck.instrument.outputs.log.layout import (
     ALARM_SHIFT,
     ALARMS,
@@ -24,6 +25,9 @@ if TYPE_CHECKING:
 
     from seebeck.instrument.outputs.log.segments import Segment
 
+_MOST_STORED = const(1_000_000_000)  # of any number in a header but its clock
+_IN_A_TYPE = "abcdefghijklmnopqrstuvwxyz0123456789_"
+
 
 class NewerFormat(Exception):
     pass
@@ -36,12 +40,35 @@ class Header:
         held = json.loads(body)
         if held["format"] > FORMAT:
             raise NewerFormat
-        self.run: int = held["run"]
-        self.every_ms: int = 1000 * held["every_s"]
-        self.period_ms: int = held["period_ms"]
+        self.run: int = _whole(held["run"], 0, _MOST_STORED)
+        self.every_ms: int = 1000 * _whole(held["every_s"], 1, _MOST_STORED)
+        self.period_ms: int = _whole(held["period_ms"], 0, _MOST_STORED)
         self.clock_ms: int | None = held["clock_ms"]
         self.channels: list[list[str]] = held["channels"]
         self.base: list[list[int]] = held["base"]
+        if self.clock_ms is not None:
+            _whole(self.clock_ms, 0, LATEST_UNIX_MS)
+        if not 0 < len(self.base) == len(self.channels):
+            raise ValueError
+        for (name, type_name), (mean, state, cold) in zip(self.channels, self.base):
+            if min(name.encode()) < ord(" ") or type_name.lower().strip(_IN_A_TYPE):
+                raise ValueError
+            for value in (mean, state, cold):
+                _whole(value, -_MOST_STORED, _MOST_STORED)
+
+
+def header_in(body: bytes) -> Header | None:
+    """None for one that no board would write, though its check was right. Raises NewerFormat."""
+    try:
+        return Header(body)
+    except (ValueError, TypeError, LookupError, AttributeError, RuntimeError):
+        return None
+
+
+def _whole(value: object, low: int, high: int) -> int:
+    if type(value) is not int or not low <= value <= high:
+        raise ValueError
+    return value
 
 
 class Entry:
@@ -71,7 +98,7 @@ def note_clocks(segment: bytes, clocks: dict[int, int]) -> None:
     Give it the segments from old to new. It raises as `entries_in` does.
     """
     for body, is_header in frames_in(segment):
-        if is_header and (header := Header(body)).clock_ms is not None:
+        if is_header and (header := header_in(body)) and header.clock_ms is not None:
             clocks.setdefault(header.run, header.clock_ms)
 
 
@@ -91,22 +118,27 @@ def gap_before(entry: Entry, reached_ms: int | None) -> str | None:
 
 
 def entries_in(segment: "bytes | Segment") -> "Iterator[Entry]":
-    """Raises ValueError on reaching damage, and NewerFormat."""
+    """Raises ValueError on reaching a frame that fails its check, and NewerFormat.
+
+    From a frame that passes its check and yet makes no sense, it skips to the next header.
+    """
     header = None
     for body, is_header in frames_in(segment):
         if is_header:
-            header = Header(body)
-            latest = [list(values) for values in header.base]
+            header = header_in(body)
+            latest = header.base[:] if header else []
         elif header:
-            yield from _entries(body, header, latest)
-        else:
-            raise ValueError("damaged")
+            try:
+                yield from _entries(body, header, latest)
+            except (IndexError, ValueError):
+                header = None
 
 
 def _entries(body: bytes, header: Header, latest: list[list[int]]) -> "Iterator[Entry]":
     """Keeps each channel's mean, state and cold junction up to date in `latest`."""
     number, at = unsigned_at(body, 0)
     while at < len(body):
+        board_ms = _whole(number * header.every_ms, 0, LATEST_UNIX_MS)
         for index, (mean, state, cold) in enumerate(latest):
             change, at = signed_at(body, at)
             mean += change
@@ -120,7 +152,7 @@ def _entries(body: bytes, header: Header, latest: list[list[int]]) -> "Iterator[
             latest[index] = [mean, state, cold]
             if not state:  # the channel had no reading
                 continue
-            entry = Entry(header, number * header.every_ms, index + 1, state)
+            entry = Entry(header, board_ms, index + 1, state)
             if state & HAS_TEMPERATURE:
                 entry.mean = mean * STEP_MILLICELSIUS
                 entry.lowest = (mean - below // 2) * STEP_MILLICELSIUS
