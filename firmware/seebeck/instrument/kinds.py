@@ -38,8 +38,13 @@ class Name:
 
 
 def is_name(text: str) -> bool:
-    printable = all(sign >= " " and not "\x7f" <= sign < "\xa0" for sign in text)
-    return printable and 0 < len(text.encode()) <= NAME_BYTES and text == text.strip()
+    for sign in text:
+        code = ord(sign)
+        # MicroPython also decodes what is not UTF-8: surrogates, and forms that are too long.
+        is_printable = 32 <= code < 0x7F or 0xA0 <= code < 0xD800 or 0xE000 <= code < 0x110000
+        if not (is_printable and chr(code) == sign):
+            return False
+    return 0 < len(text.encode()) <= NAME_BYTES and text == text.strip()
 
 
 class Choice:
