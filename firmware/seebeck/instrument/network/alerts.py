@@ -83,7 +83,8 @@ class Alerts:
             await peer.awrite((_REQUEST % (path, place, self._name, priority, len(body))).encode())
             await peer.awrite(body)
             peer.allow(_ANSWER_MS)
-            if not (await peer.readline(64)).split()[1].startswith(b"2"):
+            version, status = (await peer.readline(64)).split()[:2]
+            if not (version.startswith(b"HTTP/") and status.startswith(b"2")):
                 raise ValueError
         finally:
             peer.socket.close()

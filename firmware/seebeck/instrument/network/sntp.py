@@ -58,7 +58,8 @@ class TimeKeeper:
         delay_ms = time.ticks_diff(time.ticks_ms(), asked_ticks_ms) // 2
         unix_ms = 1000 * seconds + (1000 * answer[44] >> 8) + delay_ms
         is_set = answer[0] >> 6 != _UNSYNCHRONISED and 1 <= answer[1] <= _WORST_STRATUM
-        is_believable = EARLIEST_UNIX_MS <= unix_ms <= LATEST_UNIX_MS
+        # A time of zero means none, and would be read as the year 2036.
+        is_believable = any(answer[40:48]) and EARLIEST_UNIX_MS <= unix_ms <= LATEST_UNIX_MS
         if not (answer[0] & 7 == _FROM_A_SERVER and is_set and is_believable):
             raise ValueError
         instrument = self._instrument
