@@ -65,7 +65,13 @@ def firing(seconds):
 
 
 def test_the_page_shows_a_firing_a_fault_and_then_a_silence(tmp_path):
-    with Networked(everything_on(10_000, ("display",)), hot=firing) as board, phone() as page:
+    profile, flash = everything_on(10_000, ("display",)), tmp_path / "flash"
+    flash.mkdir()
+    with Networked(profile, flash=flash, hot=lambda _: 20) as earlier:  # with the probes swapped
+        earlier.bench.junctions[0].hot_celsius = lambda _: 12
+        earlier.start().tell('ROUT:CHAN:LAB "Flue",(@1);LAB "Kiln",(@2)')
+        earlier.pass_time(70_000, 70_000)
+    with Networked(profile, flash=flash, hot=firing) as board, phone() as page:
         board.bench.junctions[1].hot_celsius = lambda seconds: 12 + 0.4 * firing(seconds)
         board.start().tell("CALC:LIM:UPP 420")
         board.pass_time(5_000_000, 1_000_000)
@@ -74,7 +80,7 @@ def test_the_page_shows_a_firing_a_fault_and_then_a_silence(tmp_path):
         mend()
         board.pass_time(5_000_000, 1_000_000)
         board.tell("SAMP:TIM 1,(@1:2)")
-        logged = [row for row in download(board, tmp_path / "log.csv") if row["channel"] == "2"]
+        logged = [row for row in download(board, tmp_path / "log.csv") if row["name"] == "Flue"]
         asked, errors = [], []
         page.on("request", lambda request: asked.append(request.url))
         page.on("pageerror", errors.append)
