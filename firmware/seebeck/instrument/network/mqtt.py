@@ -1,4 +1,8 @@
-"""Publishes the readings to a broker, in MQTT 3.1.1. docs/network.md says why it is our own."""
+"""Publishes the readings to a broker, in MQTT 3.1.1.
+
+It is our own because umqtt and mqtt_as look names up with a call that can outlast the watchdog, and
+chumicro-mqtt is too large for a Pico W.
+"""
 
 from seebeck.compat import const, time
 from seebeck.instrument.network.home_assistant import BIRTH_TOPIC, Device

@@ -1,5 +1,7 @@
 """The console's commands on a TCP port, as a LAN instrument takes them."""
 
+from errno import ECONNRESET
+
 from seebeck.compat import const
 from seebeck.instrument.connections.transport import Transport
 from seebeck.instrument.network.protection import Lock, Protection
@@ -33,7 +35,7 @@ class Tcp(Transport):
                 return -1
             # A foreign page can make a browser post lines to any port.
             if self._is_first and (b" /" in received[:9] or received[0] == _TLS_HELLO):
-                raise ValueError
+                raise OSError(ECONNRESET)
             self._is_first = False
         self._at += 1
         return self._received[self._at - 1]

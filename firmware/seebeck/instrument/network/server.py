@@ -1,6 +1,7 @@
 """Accepts clients, within limits that all the ports share. A Pico W has five connections in all."""
 
 from seebeck.compat import collect_garbage, const, free_bytes
+from seebeck.instrument.errors import DEVICE_ERROR
 from seebeck.instrument.network.sockets import READABLE, Peer, listening
 from seebeck.instrument.network.tasks import Pause
 
@@ -24,9 +25,11 @@ _CHECK_MS = const(60_000)
 
 
 class Server:
-    def __init__(self, tasks: "Tasks", wifi: "Wifi") -> None:
+    def __init__(self, tasks: "Tasks", wifi: "Wifi", report: "Callable[[int, str], None]") -> None:
         self._tasks = tasks
         self._wifi = wifi
+        self._report = report
+        self._has_failed = False
         self._client_count = 0
         self._lasting: list[Peer] = []
         self.has_littered = False  # a client has left
@@ -75,8 +78,12 @@ class Server:
         try:
             await Pause(0)
             await serve(peer)
-        except Exception:  # noqa: BLE001  whatever a client brings about ends only its connection
+        except OSError:  # it has left, stalled or been sent away
             pass
+        except Exception as error:  # noqa: BLE001  it ends only this connection
+            if not self._has_failed:  # so that no client can fill the queues of errors
+                self._has_failed = True
+                self._report(DEVICE_ERROR, "a network client was dropped after %r" % error)
         finally:
             self._client_count -= 1
             if peer in self._lasting:

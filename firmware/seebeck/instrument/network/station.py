@@ -49,7 +49,7 @@ class Station(Output):
         poller = new_poller()
         instrument.serial.share_sleep(poller)
         self._tasks = Tasks(poller)
-        self._server = server = Server(self._tasks, wifi)
+        self._server = server = Server(self._tasks, wifi, instrument.report)
         self._services = {_WEB_PORT: Web(instrument, name, server).serve}
         self.time_keeper = TimeKeeper(instrument, wifi, options["time_server"])
         self.alerts = Alerts(instrument, name, wifi, secrets)

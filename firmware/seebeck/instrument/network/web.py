@@ -94,7 +94,7 @@ class Web:
         if request.method not in ("GET", "HEAD"):
             return Response("Nothing here can be changed.\n", 405, {"Allow": "GET, HEAD"})
         path = request.path
-        is_websocket = path == "/WebSocket" and "sec-websocket-key" in request.headers
+        is_websocket = path == "/WebSocket" and _asks_for_a_websocket(request)
         if (is_websocket or path == "/log.csv") and not self._server.lets_stay(peer):
             return Response("The board is busy. Try again in a minute.\n", 503)
         if is_websocket:
@@ -147,17 +147,22 @@ class Web:
         log, first = self._instrument.log, request.args.get("from", "0")
         if not (log and is_digits(first)):
             return None
-        from seebeck.instrument.network.log_text import csv_lines
+        from seebeck.instrument.network.log_text import Download, csv_lines
 
         lines = csv_lines(log, int(first), self._instrument.settings.unit)
-        response = _typed(lines, "text/csv; charset=utf-8")
-        response.headers["Content-Disposition"] = 'attachment; filename="%s.csv"' % self._name
-        return response
+        return Download(lines, self._name, request.http_version != "1.0")
 
     def _latest(self) -> bytes:
         channels = self._instrument.channels
         records = Records(channels, self._instrument.settings.unit, True)
         return b"[" + b",".join([records.line_of(channel) for channel in channels]) + b"]"
+
+
+def _asks_for_a_websocket(request: Request) -> bool:
+    """Microdot can refuse a faulty handshake only through its own server."""
+    get = request.headers.get
+    is_upgrade = "upgrade" in get("connection", "").lower() and get("sec-websocket-key")
+    return bool(is_upgrade) and get("upgrade", "").lower() == "websocket"
 
 
 def _typed(body: object, content_type: str, size: int = 0) -> Response:

@@ -55,7 +55,7 @@ def test_clients_that_stall_are_dropped_and_no_alarm_waits_for_them():
         assert mute.read(patience_ms=5) == dripping.read(patience_ms=5) == b""
         board.pass_time(22_000)
         assert len([each for each in board.lan.sockets if not each.is_listener]) == 0
-        assert deaf.read().startswith(b"HTTP/1.0 200")
+        assert deaf.read().startswith(b"HTTP/1.1 200")
         assert_unharmed(board)
 
 

@@ -3,19 +3,26 @@
 import csv
 import subprocess
 from datetime import datetime
+from http.client import IncompleteRead
 
 import pytest
 from websockets.frames import Opcode
 
 from support.board_log import download
 from support.counterparts import program
-from support.networked import Networked, WebSocketClient, everything_on
+from support.http_body import body_of
+from support.networked import UPGRADE, Networked, WebSocketClient, everything_on, request_for
 
 AWKWARD_NAME = '=<b>"é\\,{{x}}#'
 
 
 def rename(board, name):
     board.tell('ROUT:CHAN:LAB "{}",(@1)'.format(name.replace('"', '""')))
+
+
+def log_lines(board, query=""):
+    response = board.connect().send(request_for("/log.csv" + query)).read(patience_ms=120_000)
+    return body_of(response).decode().splitlines()
 
 
 def test_readings_are_the_streams_latest_lines(runtime):
@@ -28,8 +35,9 @@ def test_readings_are_the_streams_latest_lines(runtime):
 
 
 def test_a_head_request_has_no_body(board):
-    reply = board.get("/readings", method="HEAD")
-    assert (reply.status, reply.body) == (200, b"")
+    for path in ("/readings", "/log.csv"):
+        reply = board.get(path, method="HEAD")
+        assert (reply.status, reply.body) == (200, b"")
 
 
 def test_promtool_takes_the_metrics_and_a_fault_has_no_temperature(runtime):
@@ -67,9 +75,9 @@ def test_the_log_has_the_rows_that_a_download_has(runtime, tmp_path):
         board.bench.inject("open", 2)
         board.pass_time(30_000, 1000)
         expected = download(board, tmp_path / "log.csv", "F")
-        served = list(csv.DictReader(board.get("/log.csv").body.decode().splitlines()))
+        served = list(csv.DictReader(log_lines(board)))
         newest = board.ask("LOG:SEGM?").split(",")[1]
-        recent = board.get(f"/log.csv?from={newest}").body.decode().splitlines()
+        recent = log_lines(board, f"?from={newest}")
     for row in expected + served:
         row["time"] = datetime.fromisoformat(row["time"])
     assert served == expected
@@ -84,9 +92,33 @@ def test_a_damaged_segment_leaves_a_marked_gap(tmp_path):
         content = bytearray(path.read_bytes())
         content[2000] ^= 1
         path.write_bytes(content)
-        rows = list(csv.DictReader(board.get("/log.csv").body.decode().splitlines()))
+        rows = list(csv.DictReader(log_lines(board)))
     assert [row["status"] for row in rows if not row["channel"]] == ["missing"]
     assert int(rows[-1]["board_ms"]) > 14_900_000
+
+
+def test_a_client_can_tell_that_the_log_was_cut(board):
+    board.pass_time(61_000, 61_000)
+    response = board.connect().send(request_for("/log.csv")).read()
+    with pytest.raises(IncompleteRead):
+        body_of(response[: response.rindex(b"\n\r\n", 0, -5) + 3])  # after a whole row
+    for_http_1_0 = board.connect().send("GET /log.csv HTTP/1.0\r\n\r\n").read()
+    assert for_http_1_0.partition(b"\r\n\r\n")[2] == body_of(response)
+    assert body_of(response).count(b",Flue,") == 6
+
+
+def test_a_failure_in_serving_a_client_is_reported_once(board, monkeypatch):
+    board.connect().socket.close()  # which is no failure
+    monkeypatch.setattr("seebeck.instrument.network.web.metric_lines", lambda _: bytes(1 << 62))
+    assert [board.get(path).status for path in ("/metrics", "/metrics", "/")] == [None, None, 200]
+    assert "a network client was dropped after MemoryError" in board.ask("SYST:ERR?")
+    assert board.ask("SYST:ERR:COUN?") == "0"
+
+
+def test_half_a_request_for_a_websocket_is_answered(board):
+    for left_out in ("websocket", ": Upgrade", "YQ=="):
+        headers = UPGRADE.replace(left_out, ":" if ":" in left_out else "")
+        assert board.get("/WebSocket", headers).status == 404
 
 
 def test_a_board_with_no_log_says_so():
