@@ -70,7 +70,7 @@ def test_the_combined_uf2_boots_to_a_reading(tmp_path):
     assert first == "    0.000 s  T1  C 4199.000 °F  cold  32.000\r\n"
 
 
-def test_the_mip_package_installs_runs_the_readmes_example_and_gives_cpythons_bits():
+def test_the_mip_package_installs_runs_the_docs_example_and_gives_cpythons_bits():
     image()
     board = start(Bench("pico-max31855", hot_celsius=300), "rp2040", files={})
     with on_a_port(board) as port:
@@ -78,7 +78,7 @@ def test_the_mip_package_installs_runs_the_readmes_example_and_gives_cpythons_bi
         subprocess.run([*command, "package.json"], cwd=paths.CHECKOUT, check=True, timeout=600)
     board.write(b"\x02")
     repl = RawRepl(board)
-    example, printed = (block.text for block in blocks(paths.CHECKOUT / "README.md")[-2:])
+    example, printed = (block.text for block in blocks(paths.CHECKOUT / "docs/library.md")[:2])
     status, celsius = repl.exec(example).split()
     assert (status, float(celsius)) == ("ok", pytest.approx(float(printed.split()[1]), abs=1e-4))
     source = kernel_bits.script(steps=12)
