@@ -157,7 +157,7 @@ def main(arguments):
         lines_by_name[name] |= {int(line)} if line else set()
     patterns = {each for names, tests in _GROUPS if lines_by_name.keys() & names for each in tests}
     files = {str(path) for each in patterns for path in _TESTS.rglob(each) if path.suffix != ".pyc"}
-    options = ["-qs", *sorted(files), "-k", f"not ({_ELSEWHERE})"]
+    options = ["-qs", *sorted(files), "-m", "not slow", "-k", f"not ({_ELSEWHERE})"]
     return pytest.main(options, [Mutator(lines_by_name)])
 
 

@@ -29,6 +29,12 @@ def test_lead_ohms_in_the_profile_corrects_it(model, step):
         assert meter.latest()["temperature"] == pytest.approx(300 - 165 / 41.4, abs=0.02 + step)
 
 
+def test_the_most_that_the_docs_allow_is_corrected():
+    with Bench(profile_of("ads1220").with_channels(lead_ohms=1000.0), 25.0) as bench:
+        reading = Probe(driver_on(bench, "adc"), "K", lead_ohms=1000).read()
+    assert reading.celsius == pytest.approx(25, abs=0.03)  # uncorrected, it is 40 °C out
+
+
 def test_an_offset_taken_with_the_terminals_shorted_leaves_the_correction_alone():
     with Thermometer(profile_of("ads1220").with_channels(lead_ohms=40.0)) as meter:
         wire = meter.bench.junctions[0]

@@ -105,10 +105,30 @@ def test_a_chips_own_temperature_is_held_to_the_types_range(bench, millicelsius,
     assert Probe(Linearising(), "T").read().status == status
 
 
-def test_a_fixed_cold_junction(bench):
-    bench.junctions[0].fixed_cold_celsius = 0.0
-    reading = Probe(ads1220(), "K", cold=0).read()
-    assert (reading.celsius, reading.cold_celsius) == (pytest.approx(300.0, abs=0.001), 0.0)
+@pytest.mark.parametrize("cold", [-50, 0, 150])
+def test_a_fixed_cold_junction(bench, cold):
+    bench.junctions[0].fixed_cold_celsius = cold
+    reading = Probe(ads1220(), "K", cold=cold).read()
+    assert (reading.celsius, reading.cold_celsius) == (pytest.approx(300.0, abs=0.001), cold)
+
+
+def test_a_temperature_that_a_chip_made_with_an_absurd_cold_junction_cannot_be_mended(bench):
+    class Linearising(Chip):
+        inputs = 1
+
+        def _resume(self, job):
+            job.hot_millicelsius, job.cold_millicelsius = 300_000, 200_000
+            return OK
+
+    assert Probe(Linearising(), "K", cold=25).read().status == "cold_junction"
+
+
+def test_read_sleeps_while_the_chip_converts(bench, monkeypatch):
+    naps_ms, sleep_ms = [], time.sleep_ms
+    monkeypatch.setattr(time, "sleep_ms", lambda ms: (naps_ms.append(ms), sleep_ms(ms)))
+    Probe(ads1220(), "K").read()
+    monkeypatch.undo()  # before the bench takes its own away
+    assert sum(naps_ms) > 0.9 * time.ticks_ms()
 
 
 def test_misuse_is_refused(bench):
@@ -118,6 +138,9 @@ def test_misuse_is_refused(bench):
         "gain must be": lambda: ads1220(gain=3),
         "-50 to 150": lambda: Probe(ads1220(), "K", cold=151),
         "no cold-junction sensor": lambda: Probe(ADS1115(None), "K"),
+        "leave out cold": lambda: Probe(
+            profile_of("max6675").chips["adc"].unwired_driver(), "K", 0, 25
+        ),
         "50, 60": lambda: ads1220().set_mains(55),
     }.items():
         with pytest.raises(ValueError, match=message):

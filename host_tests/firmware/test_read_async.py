@@ -108,6 +108,16 @@ def test_a_task_that_always_times_out_holds_up_nobody(rig):
         assert asyncio.run(main(probes)) == pytest.approx(wanted, abs=2)
 
 
+def test_a_cancelled_reading_is_neither_finished_nor_handed_to_the_next_caller():
+    with probes_on("ads1220") as (bench, probes):
+        probes[0].read()
+        assert asyncio.run(impatiently(probes[0], 0.07)) is None  # its main conversion is over
+        bench.junctions[0].hot_celsius = 101
+        while not (reading := probes[0].poll()):
+            time.sleep_ms(1)
+        assert reading.celsius == pytest.approx(101, abs=0.01)
+
+
 def test_a_late_caller_gets_a_later_reading_and_does_not_delay_the_first():
     async def main(bench, probe):
         await probe.read_async()
