@@ -38,6 +38,13 @@ def test_nonsense_with_the_right_crc_counts_as_damage_and_the_rest_is_kept(heade
     assert downloaded(framed(header, True) + framed(entries, False), SEGMENT) == (rows, 1)
 
 
+def test_a_temperature_that_would_overflow_is_unreadable(tmp_path):
+    (tmp_path / "log.csv").write_text(
+        "time_s,channel,name,temperature,unit,status\n0,1,T,1e305,F,ok"
+    )
+    assert read_rows(tmp_path / "log.csv").unreadable == 1
+
+
 def test_a_garbled_time_of_the_usual_length_is_not_guessed_at(tmp_path):
     times = ("2026-12-20T10:00:00.120+01:00", "2026-12-20T10:00:01.12Z+01:00")
     lines = ["time,channel,name,temperature,unit,status", *(f"{t},1,T1,20,C,ok" for t in times)]

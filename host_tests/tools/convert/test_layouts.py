@@ -186,3 +186,8 @@ def test_a_footer_that_is_longer_than_the_data_is_not_taken_for_it():
 def test_a_long_run_of_one_sign_does_not_stall_the_search(sign):
     long = sign * 60_000 + "x"
     assert outcomes(piped(f"{long}\nt,emf (mV),a{long}\n0,4.096,1")) == "99.994"
+
+
+def test_a_carriage_return_within_a_cell_stays_quoted():
+    written = piped('emf (mV),"a\rb"\n4.096,"c\rd"').stdout_bytes
+    assert b',"a\rb",' in written and b',"c\rd",99.994,ok' in written

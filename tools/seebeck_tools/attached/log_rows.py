@@ -25,6 +25,7 @@ NO_CHANNEL = -1  # in a row that marks a gap
 _NEEDED = ("channel", "name", "temperature", "unit", "status")
 _UNITS = ("C", "F", "K")
 _STAMP = re.compile(r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d{3})?(?P<offset>[-+]\d\d:\d\d)")
+_MOST_DEGREES = 1e9  # more is a garbled cell, and could overflow
 _BATCH_ROWS = 500  # few enough to be freed before Python's collector looks at them
 
 
@@ -101,6 +102,7 @@ class _Reader:
         }
         for key in ("temperature", "lowest", "highest"):
             values = _numbers(cells[key]) if key in cells else np.full(len(batch), math.nan)
+            values[np.abs(values) > _MOST_DEGREES] = math.nan
             for index in (1, 2):
                 if (is_in_unit := unit == index).any():
                     values[is_in_unit] = units.to_celsius(values[is_in_unit], _UNITS[index])

@@ -1,6 +1,5 @@
 """Adds temperatures to a logger's table of voltages, a batch of rows at a time."""
 
-import csv
 from collections import Counter
 from collections.abc import Callable
 from functools import partial
@@ -15,7 +14,7 @@ from seebeck_tools.convert.columns import causes, temperatures
 from seebeck_tools.convert.decimal_marks import DecimalMarks
 from seebeck_tools.convert.options import Amplifier, Options
 from seebeck_tools.convert.probes import Probe, choose_probes, has_probes
-from seebeck_tools.convert.table.batches import Batch, Reader
+from seebeck_tools.convert.table.batches import Batch, Reader, csv_lines
 from seebeck_tools.convert.table.headings import VOLTAGES
 from seebeck_tools.convert.table.search import find_layout
 from seebeck_tools.convert.table.source import Source
@@ -84,7 +83,7 @@ class Conversion:
 
     def write(self, output: TextIO, on_batch: Callable[[], None]) -> None:
         header = list(map(str, self._layout.headings))
-        csv.writer(output, lineterminator="\n").writerow(header + self._added_headings(header))
+        output.write(csv_lines([header + self._added_headings(header)])[0] + "\n")
         for batch in self._reader.batches():
             colds = {cold: self._cold_celsius(batch, cold) for cold in set(self._colds)}
             columns = [batch.lines]

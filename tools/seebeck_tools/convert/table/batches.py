@@ -6,7 +6,7 @@ only if that gives the same for each pattern of line in it.
 
 import csv
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from itertools import chain, islice
@@ -103,8 +103,7 @@ class Reader:
             yield self._row_by_row(some)
 
     def _row_by_row(self, rows: list[Row]) -> Batch:
-        written: list[str] = []
-        writer = csv.writer(SimpleNamespace(write=written.append), lineterminator="\n")
+        written: list[Iterable[str]] = []
         every_cell, marks = [], {}
         for index, row in enumerate(rows):
             cells = self._dialect.placed(row, self._layout.top, self._width)
@@ -113,13 +112,13 @@ class Reader:
                 if self._dialect.is_comment(row.text):
                     cells = self._squeezed([row.text.strip()])
             if cells:
-                writer.writerow(map(_with_point, cells) if self._has_decimal_commas else cells)
+                written.append(map(_with_point, cells) if self._has_decimal_commas else cells)
             else:
                 marks[index] = "extra_cells" if len(row.filled) > self._width else "missing_cells"
-                writer.writerow(cells := self._squeezed(row.cells[: len(row.filled)]))
+                written.append(cells := self._squeezed(row.cells[: len(row.filled)]))
             every_cell += cells
         cell_text = "".join([cell.replace(END, "?") + END for cell in every_cell])
-        lines = [line[:-1] for line in written]
+        lines = csv_lines(written)
         return Batch(self._width, cell_text, lines, [row.line_number for row in rows], marks)
 
     def _squeezed(self, cells: list[str]) -> list[str]:
@@ -169,6 +168,13 @@ class Reader:
             return False
         slow, quick = self._row_by_row([row]), self._all_at_once(line)
         return not slow.marks and (slow.cell_text, slow.lines) == (quick.cell_text, quick.lines)
+
+
+def csv_lines(rows: Iterable[Iterable[str]]) -> list[str]:
+    """With no line ends. The writer is given both kinds, so that it quotes a cell with either."""
+    lines: list[str] = []
+    csv.writer(SimpleNamespace(write=lines.append), lineterminator="\r\n").writerows(rows)
+    return [line.removesuffix("\r\n") for line in lines]
 
 
 def _with_point(cell: str) -> str:
