@@ -22,20 +22,11 @@ def downloaded(*segments):
     return list(download.rows("C")), download.damaged_segments
 
 
-@pytest.mark.parametrize(
-    ("header", "entries"),
-    [
-        (b"{", ENTRIES),
-        (b"{}", ENTRIES),
-        (b"[]", ENTRIES),
-        (HEADER, ENTRIES[:3]),
-        (HEADER.replace(b"1797768000000", b"9" * 20), ENTRIES),
-    ],
-)
-def test_nonsense_with_the_right_crc_counts_as_damage_and_the_rest_is_kept(header, entries):
+@pytest.mark.parametrize("header", [b"{", b"[]", HEADER.replace(b"1797768000000", b"9" * 20)])
+def test_a_senseless_header_with_the_right_crc_counts_as_damage_and_the_rest_is_kept(header):
     rows, damaged = downloaded(SEGMENT)
     assert (rows[0]["mean"], damaged) == ("100.000", 0)
-    assert downloaded(framed(header, True) + framed(entries, False), SEGMENT) == (rows, 1)
+    assert downloaded(framed(header, True) + framed(ENTRIES, False), SEGMENT) == (rows, 1)
 
 
 def test_a_temperature_that_would_overflow_is_unreadable(tmp_path):

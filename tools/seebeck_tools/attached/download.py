@@ -14,6 +14,7 @@ from seebeck.instrument.outputs.log.reader import (
     NewerFormat,
     entries_in,
     gap_before,
+    header_in,
     note_clocks,
     unix_ms,
 )
@@ -24,8 +25,6 @@ from seebeck_tools.errors import UserError
 
 _EPOCH = datetime.fromtimestamp(0, UTC)
 _UNREADABLE = "unreadable"
-# The reader must fit a board, so it trusts whatever has the right CRC, and fails in these ways.
-_NONSENSE = (ValueError, LookupError, TypeError, ArithmeticError, RecursionError)
 
 
 @dataclass
@@ -68,6 +67,9 @@ class Download:
         for number, segment in segments:
             with self._as_far_as_it_reads(number):
                 note_clocks(segment, clocks)
+                headers = (body for body, is_header in frames_in(segment) if is_header)
+                if not all(map(header_in, headers)):  # the reader passes over these in silence
+                    self._damaged.add(number)
         reached_ms: dict[int, int] = {}
         for (run, _), board_ms in self.latest.board_ms.items():
             reached_ms[run] = max(board_ms, reached_ms.get(run, 0))
@@ -90,7 +92,7 @@ class Download:
             yield
         except NewerFormat as error:
             raise UserError("The board's log is from a newer release. Upgrade Seebeck.") from error
-        except _NONSENSE:
+        except ValueError:
             self._damaged.add(number)
 
     def _is_new(self, entry: Entry) -> bool:
