@@ -23,7 +23,7 @@ from support.networked import request_for
 _SEGMENT = b"".join(path.read_bytes() for path in sorted(DATA.glob("formats/board-log-1/*")))
 _BODIES = b"|".join(body for body, _ in frames_in(_SEGMENT))
 RUNTIMES = NETWORK_RUNTIMES
-SAMPLES = [_SEGMENT, _BODIES.replace(b"1797768000000", b"null", 1), _BODIES]
+SAMPLES = [b'{"format":2}', _SEGMENT, _BODIES.replace(b"1797768000000", b"null", 1), _BODIES]
 WORDS = [b"|", b"|{}|", b"[]", b"[[]]", b"\xff\xff\xff\xff\x0f", b"run", b"format", b"base"]
 
 

@@ -6,7 +6,7 @@ from campaigns.fuzzing import scpi_lines
 from campaigns.fuzzing.simulated import NETWORK_RUNTIMES, check_up, networked, sent_and_ended
 
 RUNTIMES = NETWORK_RUNTIMES
-SAMPLES = [b"POST / HTTP/1.1\r\n\r\n*RST", b"\x16\x03\x01", b'SYST:PASS "wrong guess"']
+SAMPLES = [b"POST / HTTP/1.1\r\n\r\n*RST", b"\x16\x03\x01", b'SYST:PASS:CDIS;STAT?;CEN "a guess"']
 SAMPLES += [line for line in scpi_lines.LINES if b"SYST:PASS" not in line]
 WORDS = scpi_lines.WORDS
 

@@ -4,13 +4,12 @@ import contextlib
 import tomllib
 
 from campaigns.fuzzing import scpi_lines
-from campaigns.fuzzing.simulated import HOT_CELSIUS, assert_is_hot, assert_no_failure
+from campaigns.fuzzing.simulated import CTRL_C, HOT_CELSIUS, assert_is_hot, assert_no_failure
 from seebeck_tools import paths
 from seebeck_tools.profiles import parse_profile
 from support.harness import Thermometer
 
 _TYPED = b"\x01"  # what follows it comes a key at a time
-_CTRL_C = b"\x03"  # which rightly stops the firmware
 RUNTIMES = ("cpython", "micropython")
 SAMPLES = [_TYPED + line for line in scpi_lines.LINES[::12]] + scpi_lines.LINES
 SAMPLES[:0] = [_TYPED + line for line in (b"help", b"status", b"unix\bt f", b"stream on\r\r")]
@@ -40,7 +39,7 @@ def checker(runtime):
 
 
 def _answers_after(board, data):
-    at_once, _, typed = data.replace(_CTRL_C, b"").partition(_TYPED)
+    at_once, _, typed = data.replace(CTRL_C, b"").partition(_TYPED)
     board.write(at_once)
     for key in typed[:300]:
         board.write(bytes([key]))

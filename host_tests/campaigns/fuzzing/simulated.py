@@ -9,6 +9,7 @@ from seebeck_tools.simulator.loopback import Tcp
 from support.networked import PASSWORD, Networked, everything_on
 
 HOT_CELSIUS = 300
+CTRL_C = b"\x03"  # which rightly stops the firmware
 NETWORK_RUNTIMES = ("cpython", "linked")
 _FAILURE = "-300,"  # as the loop, the outputs and the server report what they have caught
 
