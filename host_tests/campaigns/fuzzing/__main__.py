@@ -9,7 +9,7 @@ from campaigns.fuzzing.runner import Caps, fuzz, target_named, target_names
 
 
 @click.command(context_settings={"show_default": True})
-@click.argument("names", nargs=-1, type=click.Choice(target_names()))
+@click.argument("names", nargs=-1, type=click.Choice(target_names()), metavar="[TARGET]...")
 @click.option("--cases", default=1000, help="Garbled inputs for each target and runtime.")
 @click.option("--seed", default=0, help="The same seed gives the same inputs.")
 @click.option("--seconds", default=60.0, help="The most time for each target and runtime.")

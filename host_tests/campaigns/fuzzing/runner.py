@@ -95,6 +95,9 @@ def _answer(pipe, within_s):
 def _serve(pipe, folder, target, runtime, caps):
     os.chdir(folder)
     tempfile.tempdir = folder  # so that a child which is killed leaves nothing behind
+    # A MicroPython that hangs outlives this process, but inherits this limit.
+    most_cpu_s = int(_START_S + caps.run_s + caps.case_s) * os.cpu_count()
+    resource.setrlimit(resource.RLIMIT_CPU, (most_cpu_s, most_cpu_s))
     try:
         with target.checker(runtime) if hasattr(target, "RUNTIMES") else target.checker() as check:
             _limit_address_space(caps.growth_mb + _SPARE_ADDRESS_MB)
