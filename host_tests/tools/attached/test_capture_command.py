@@ -111,6 +111,8 @@ def test_lines_that_are_damaged_missing_or_repeated_give_no_wrong_sample():
     ]
     with pytest.raises(UserError, match="newer release"):
         Decoder.from_header("!capture 2,anything")
+    for garbled in ("", "0,1,50", "10,1", "10,1,50,7"):
+        assert Decoder.from_header(f"!capture 1,{garbled}") is None
 
 
 def test_a_capture_of_format_1_is_drawn_with_its_gaps(tmp_path):

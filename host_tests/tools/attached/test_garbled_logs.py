@@ -41,3 +41,9 @@ def test_a_garbled_time_of_the_usual_length_is_not_guessed_at(tmp_path):
     lines = ["time,channel,name,temperature,unit,status", *(f"{t},1,T1,20,C,ok" for t in times)]
     (tmp_path / "log.csv").write_text("\n".join(lines))
     assert read_rows(tmp_path / "log.csv").unreadable == 1
+
+
+def test_a_long_run_of_digits_does_not_stall_the_reader(tmp_path):
+    lines = ["time_s,channel,name,temperature,unit,status", f"0,1,T1,{'1' * 60_000}x,C,ok"]
+    (tmp_path / "log.csv").write_text("\n".join(lines))
+    assert read_rows(tmp_path / "log.csv").unreadable == 1

@@ -20,7 +20,8 @@ _STATUS_OF_VALUE = {
     6: reading.NO_DEVICE,
     7: reading.TIMEOUT,
 }
-_HEADER = re.compile(r"!capture (\d+),(.*)")
+_HEADER = re.compile(r"!capture (\d{1,3}),(.*)", re.ASCII)
+_SETTINGS = re.compile(r"([1-9]\d{0,4}),([1-9]\d{0,2}),(\d{1,6})", re.ASCII)
 _MILLICELSIUS_BIAS, _COLD_BIAS = 1 << 19, 1 << 16
 _LINE_NUMBERS = 1 << 24
 _MOST_LOST_S = 60  # a board gives up on its host long before
@@ -49,7 +50,8 @@ class Decoder:
             return None
         if int(match[1]) != PROTOCOL:
             raise UserError("The board was flashed by a newer release. Upgrade Seebeck.")
-        return cls(*map(int, match[2].split(",")))
+        settings = _SETTINGS.fullmatch(match[2])
+        return cls(*map(int, settings.groups())) if settings else None
 
     @property
     def next_time_s(self) -> float:

@@ -20,7 +20,7 @@ _GROUPED = re.compile(
     r"[-+]?\d{1,3}(?P<mark>[.,\s'’])\d{3}(?:(?P=mark)\d{3})*(?:(?!(?P=mark))[.,]\d*)?"
 )
 _ODD_SIGN = re.compile(r"(?P<padded>[-+])\s+(?P<after>.+)|\((?P<inside>.+)\)|(?P<before>.+)-")
-_NUMBER = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?", re.ASCII)
+_NUMBER = re.compile(r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d+)?", re.ASCII)
 
 
 def folded(text: str) -> str:
