@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 FORMAT = const(1)
 MOST_FILE_BYTES = const(16_384)
 _TITLE = "# seebeck settings "
+_SETS_A_TYPE = "TEMP:TRAN:TC:TYPE"
 _CALIBRATION_LOST = const(-313)
 _CONFIGURATION_LOST = const(-315)
 
@@ -69,6 +70,7 @@ class Store:
             cause = str(error) if type(error) is ValueError else "cannot be read"
             detail = "%s %s: no settings or calibration" % (SETTINGS_PATH, cause)
             failures.append((_CALIBRATION_LOST, detail))
+        is_calibration_lost = bool(failures)
         self.recalling_for = asker
         instrument.settings.reset()
         instrument.console.settings.reset()
@@ -82,14 +84,14 @@ class Store:
             except CommandError as error:
                 code = _CALIBRATION_LOST if line.startswith("CAL:") else _CONFIGURATION_LOST
                 failures.append((code, "cannot load %s: %s" % (line[:40], error.detail)))
+                # A channel that has lost its saved type or curve reads by the profile's.
+                is_calibration_lost |= code == _CALIBRATION_LOST or line.startswith(_SETS_A_TYPE)
             yield
         self.recalling_for = None
         self.must_keep_file = bool(failures)
         self.has_changes = False
         for code, detail in failures:
             instrument.report(code, detail)
-        # A channel that has lost its saved type or curve reads by the profile's.
-        is_lost = any(code == _CALIBRATION_LOST or "TC:TYPE" in detail for code, detail in failures)
         for channel in instrument.channels:
-            channel.warning_bits = CALIBRATION_LOST if is_lost else 0
+            channel.warning_bits = CALIBRATION_LOST if is_calibration_lost else 0
         instrument.apply(instrument.channels)
