@@ -112,7 +112,8 @@ class Mutator:
         return True
 
     def _mutate(self, name, module, runners_by_line):
-        of_any_line = set().union(*runners_by_line.values())
+        named = {n for n, item in enumerate(self._items) if Path(name).name in item.name}
+        of_any_line = named.union(*(map(int, each) for each in runners_by_line.values()))
         lines, count, survivors = self._lines_by_name[name], 0, 0
         for mutant in mutants_of(_path_of(name)):
             if lines and mutant.line not in lines:

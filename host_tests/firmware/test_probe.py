@@ -124,11 +124,10 @@ def test_a_temperature_that_a_chip_made_with_an_absurd_cold_junction_cannot_be_m
 
 
 def test_read_sleeps_while_the_chip_converts(bench, monkeypatch):
-    naps_ms, sleep_ms = [], time.sleep_ms
-    monkeypatch.setattr(time, "sleep_ms", lambda ms: (naps_ms.append(ms), sleep_ms(ms)))
-    Probe(ads1220(), "K").read()
-    monkeypatch.undo()  # before the bench takes its own away
-    assert sum(naps_ms) > 0.9 * time.ticks_ms()
+    chip, polls = ads1220(), []
+    monkeypatch.setattr(chip, "poll", lambda poll=chip.poll: polls.append(1) or poll())
+    assert Probe(chip, "K").read().status == "ok"
+    assert len(polls) < 30  # two for each of its conversions
 
 
 def test_misuse_is_refused(bench):
