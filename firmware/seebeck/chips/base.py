@@ -79,7 +79,6 @@ class Chip:
         if hertz not in (0, 50, 60):
             raise ValueError("mains frequency must be 50, 60, or 0 for both")
         self.mains_hz = hertz
-        self.start_over()
 
     def submit(self, job: Job) -> None:
         """Queues a job. One that is under way starts over, so that its result is new."""
@@ -99,8 +98,6 @@ class Chip:
 
     def withdraw(self, job: Job) -> None:
         """Takes a job out of the queue, so that it holds up no other and lends none its result."""
-        if not job.queued:
-            return
         job.queued = False
         if job is self._job:
             self._job = job.next

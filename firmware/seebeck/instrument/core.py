@@ -82,8 +82,7 @@ class Instrument:
         if self.store.recalling_for:  # so that no reading gets half of the saved ones
             return
         for chip in self.sampler.chips:
-            if chip.mains_hz != self.settings.mains:
-                chip.set_mains(self.settings.mains)
+            chip.set_mains(self.settings.mains)
         for channel in channels:
             channel.configure(self.settings.unit)
         self.sampler.reschedule()

@@ -33,5 +33,3 @@ def free_data_line(sda: Pin, scl: Pin) -> None:
         for pin, level in ((scl, 0), (sda, 0), (scl, 1), (sda, 1)):
             pin.value(level)
             time.sleep_us(10)
-        if sda.value():
-            break
