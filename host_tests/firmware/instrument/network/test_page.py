@@ -105,10 +105,12 @@ def test_the_page_shows_a_firing_a_fault_and_then_a_silence(tmp_path):
             started.value.cancel()
 
         board.tell('ROUT:CHAN:LAB "<img src=x>",(@2);:UNIT:TEMP F')
+        with in_real_time(board):
+            expect(cards.last.locator("h2")).to_have_text("<img src=x>")
+        board.tell('ROUT:CHAN:LAB "Flue",(@2)')
         board.bench.inject("open", 2)
         with in_real_time(board):
             expect(cards.last.locator(".now")).to_have_text("Probe open")
-            expect(cards.last.locator("h2")).to_have_text("<img src=x>")
             expect(cards.first.locator(".now")).to_contain_text("°F")
             keep_picture(page, "page-fault.png")
 
