@@ -34,9 +34,10 @@ _ACCESS = ("origins", "protection", "scpi", "web")
 _GROUPS = [
     (["kernel", "thermocouple"], ["test_conversion.py", "test_curves.py"]),
     (
-        ["probe", "calibration", "fixed_point", "instrument/i2c_bus", *_CHIPS],
+        ["probe", "instrument/i2c_bus", *_CHIPS],
         ["chips", "test_probe.py", "test_lead_*", "test_read_*", "test_proc*", "test_curves.py"],
     ),
+    (["calibration", "fixed_point"], ["test_fixed_point.py", "test_chip_vectors.py", "test_proc*"]),
     (["instrument/sampling/alarm"], ["sampling"]),
     ([f"instrument/outputs/log/{name}" for name in _LOG], ["test_log*"]),
     (
@@ -44,7 +45,7 @@ _GROUPS = [
         ["test_access.py", "test_web.py", "test_clients.py"],
     ),
 ]
-_ELSEWHERE = "micropython or linked or campaign or every_profile or others_alone or are_loaded"
+_TOO_SLOW = "micropython linked campaign every_profile others_alone are_loaded doctor"
 _CPU_S_A_MUTANT = 3
 
 
@@ -158,7 +159,8 @@ def main(arguments):
         lines_by_name[name] |= {int(line)} if line else set()
     patterns = {each for names, tests in _GROUPS if lines_by_name.keys() & names for each in tests}
     files = {str(path) for each in patterns for path in _TESTS.rglob(each) if path.suffix != ".pyc"}
-    options = ["-qs", *sorted(files), "-m", "not slow", "-k", f"not ({_ELSEWHERE})"]
+    unwanted = " or ".join(_TOO_SLOW.split())
+    options = ["-qs", *sorted(files), "-m", "not slow", "-k", f"not ({unwanted})"]
     return pytest.main(options, [Mutator(lines_by_name)])
 
 

@@ -211,10 +211,10 @@ class Frames:
         buffer[:] = self.frames.pop(0)
 
 
-def readings_of(driver, *frames, letter="K", **options):
+def readings_of(driver, *frames, letter="K", cold=None, **options):
     with Bench("pico-max31855"):
         bus = Frames(*(frame for frame in frames for _ in range(2)))  # both drivers read twice
-        probe = Probe(driver(bus, bus, **options), letter)
+        probe = Probe(driver(bus, bus, **options), letter, cold=cold)
         return [probe.read() for _ in frames]
 
 
@@ -266,6 +266,13 @@ def test_max31855_field_cases():
 )
 def test_max31855_statuses(frame, status):
     assert readings_of(MAX31855, frame)[0].status == status
+
+
+def test_a_max31855s_clamped_fields_are_faults_even_where_they_would_convert():
+    assert readings_of(MAX31855, "7F FC 19 00", variant="R")[0].status == "over_range"
+    assert readings_of(MAX31855, "3E 80 7F F0", cold=25)[0].status == "cold_junction"
+    with pytest.raises(ValueError, match="K J N T E R S"):
+        readings_of(MAX31855, variant="B")
 
 
 @pytest.mark.parametrize(

@@ -19,6 +19,7 @@ CONVERTERS = ["ads1220", "ads1118", "ads1115", "mcp3424", "max31856", "mcp9600"]
 SENSORS = ["tmp117", "mcp9808", "mcp9800", "ds18b20"]
 GUARDED = [*CONVERTERS, "max31855", *SENSORS]
 READ_TWICE = ["ads1118", "ads1115", "mcp3424", "max31856", "tmp117"]
+MCP960X_LOWEST = dict(zip("KJTNSEBR", (-200, -150, -200, -150, 250, -200, 1000, 250), strict=True))
 
 
 @contextlib.contextmanager
@@ -160,10 +161,7 @@ def test_an_ads1220_with_an_absurd_offset_is_no_device():
         assert serve(driver_on(bench, "adc"), 0).status == "no_device"
 
 
-@pytest.mark.parametrize(
-    ("letter", "lowest"),
-    {"K": -200, "J": -150, "T": -200, "N": -150, "S": 250, "E": -200, "B": 1000, "R": 250}.items(),
-)
+@pytest.mark.parametrize(("letter", "lowest"), MCP960X_LOWEST.items())
 @pytest.mark.parametrize("model", ["mcp9600", "mcp9601"])
 def test_the_mcp960x_reads_each_type_down_to_where_it_is_specified(model, letter, lowest):
     with Bench(profile_of(model, letter=letter), lowest + 0.01) as bench:
@@ -268,13 +266,14 @@ def test_an_mcp9600s_overlong_conversion_of_the_old_type_is_not_taken():
         assert serve(driver_on(bench, "adc"), 0, "J").hot_millicelsius == 300_000
 
 
-def test_an_mcp9600_that_does_not_flag_the_end_of_its_range(monkeypatch):
+@pytest.mark.parametrize(("letter", "lowest"), MCP960X_LOWEST.items())
+def test_an_mcp9600_that_does_not_flag_the_end_of_its_range(monkeypatch, letter, lowest):
     monkeypatch.setattr(
-        "seebeck_tools.models.mcp9600.RANGES_CELSIUS", dict.fromkeys("KS", (0, 1800))
+        "seebeck_tools.models.mcp9600.RANGES_CELSIUS", dict.fromkeys(MCP960X_LOWEST, (-270, 1800))
     )
-    with Bench(profile_of("mcp9600", letter="S"), 249.0) as bench:
+    with Bench(profile_of("mcp9600", letter=letter), lowest - 0.5) as bench:
         chip = driver_on(bench, "adc")
-        assert [serve(chip, source, "S").status for source in (0, COLD)] == ["under_range", "ok"]
+        assert [serve(chip, each, letter).status for each in (0, COLD)] == ["under_range", "ok"]
 
 
 @pytest.mark.parametrize("register", [0, 1])
@@ -345,6 +344,34 @@ def test_only_a_lost_or_stuck_chip_is_set_up_again_and_it_gets_half_as_long_agai
         began_us = bench.world.now_us
         assert serve(chip, 0).status == "timeout"
         assert 150_000 <= bench.world.now_us - began_us <= 170_000
+
+
+def test_a_chip_says_how_much_of_its_wait_is_left():
+    with Bench("pico-ads1220"):
+        chip = Scripted("ok")
+        chip.submit(Job(0))
+        time.sleep_ms(chip.poll())  # for its set-up
+        wait_ms = chip.poll()
+        time.sleep_ms(40)
+        assert chip.poll() == chip.due_in_ms(time.ticks_ms()) == wait_ms - 40
+
+
+def test_a_sensor_that_has_been_idle_for_long_is_not_set_up_again():
+    with Bench("pico-ads1220"):
+        chip = Scripted("ok", "ok")
+        for _ in range(2):
+            serve(chip, COLD)
+            time.sleep_ms(60_000)
+        assert chip.set_ups == 1
+
+
+def test_only_a_lost_or_stuck_chip_has_its_bus_freed():
+    with Bench("pico-ads1220"):
+        chip, freed_after = Scripted("ok", "open", "no_device", "timeout"), []
+        chip.recover_bus = lambda: freed_after.append(len(chip.served))
+        for _ in range(4):
+            serve(chip, 0)
+        assert freed_after == [3, 4]
 
 
 def test_a_held_bus_gets_nine_open_drain_clocks_and_then_its_pins_back(monkeypatch):

@@ -156,7 +156,16 @@ def test_a_max31855s_false_zeros_are_not_believed_even_then(frosty_max31855, fau
     assert probe.read().celsius == pytest.approx(expected, abs=0.2)
 
 
-@pytest.mark.parametrize("cold", [-0.625, 0.625])
+@pytest.mark.parametrize("cold", [-0.5, 0.5])
+def test_a_max31855s_die_can_drift_to_zero_from_half_a_degree(cold):
+    with Bench(profile_of("max31855"), 0.0, cold) as bench:
+        probe = Probe(driver_on(bench, "adc"), "K")
+        probe.read()
+        bench.world.cold_celsius = 0.0
+        assert probe.read().celsius == 0
+
+
+@pytest.mark.parametrize("cold", [-0.5625, 0.5625])
 def test_a_max31855s_die_cannot_jump_to_zero(cold):
     with Bench(profile_of("max31855"), 0.0, cold) as bench:
         probe = Probe(driver_on(bench, "adc"), "K")
