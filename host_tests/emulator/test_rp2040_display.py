@@ -7,7 +7,7 @@ import pytest
 from seebeck_tools.deploy.bundle import board_files
 from seebeck_tools.profiles import parse_profile
 from seebeck_tools.simulator.raw_repl import read_until
-from support.emulated import image
+from support.emulated import INSTRUMENT_AND_ITS_LOOP, image
 from support.harness import Thermometer
 from support.screens import LARGE, MEDIUM, shows
 
@@ -33,19 +33,13 @@ FAST_ADCS_AND_A_SLOW_SHARED_BUS = {
 # The sensor's first conversion costs periods with no display too, so the count begins after it.
 # Each layout then draws its first picture and two more, while allocating raises. The second gets
 # the first probe, which spares a boot. A rate would take five minutes, so it is given.
-WITH_THE_HEAP_LOCKED = b"""
-import micropython, time
-from seebeck.instrument.board import build
+WITH_THE_HEAP_LOCKED = (
+    INSTRUMENT_AND_ITS_LOOP
+    + b"""
 from seebeck.instrument.outputs.display.one_probe import zones_for
-instrument = build()
 channels, display = instrument.channels, instrument._polled_outputs[0]
 instrument.console.stream.switch(True)
 instrument.sampler.begin()
-
-def run_for(ms):
-    began = time.ticks_ms()
-    while time.ticks_diff(time.ticks_ms(), began) < ms:
-        instrument.serial.sleep(instrument.poll())
 
 def run_locked(ms):
     display._steps = None
@@ -65,6 +59,7 @@ display._canvas = type(display._canvas)()
 display._zones = zones_for(channels, "F", 8)
 run_locked(1400)
 """
+)
 
 
 @pytest.mark.slow

@@ -10,23 +10,17 @@ from seebeck_tools.profiles import load_profile
 from seebeck_tools.simulator import Bench, DataSheetViolation, start
 from seebeck_tools.simulator.on_rp2040 import cached_images
 from seebeck_tools.simulator.raw_repl import RawRepl, read_until
-from support.emulated import image
+from support.emulated import INSTRUMENT_AND_ITS_LOOP, image
 from support.harness import Thermometer, seebeck
 from support.own_pins import mixed
 
 pytestmark = pytest.mark.slow
 
-WITH_THE_HEAP_LOCKED = b"""
-import micropython, time
-from seebeck.instrument.board import build
-instrument = build()
+WITH_THE_HEAP_LOCKED = (
+    INSTRUMENT_AND_ITS_LOOP
+    + b"""
 instrument.console.stream.switch(True)
 instrument.sampler.begin()
-
-def run_for(ms):
-    began = time.ticks_ms()
-    while time.ticks_diff(time.ticks_ms(), began) < ms:
-        instrument.serial.sleep(instrument.poll())
 
 run_for(1900)
 micropython.heap_lock()
@@ -36,6 +30,7 @@ print("unlocked")
 run_for(2000)
 print("done")
 """
+)
 
 
 def test_soft_buses_read_right_allocate_nothing_and_free_themselves():

@@ -7,7 +7,7 @@ import pytest
 from seebeck_tools.deploy.bundle import board_files
 from seebeck_tools.profiles import load_profile, parse_profile
 from seebeck_tools.simulator.raw_repl import RawRepl, read_until
-from support.emulated import image
+from support.emulated import INSTRUMENT_AND_ITS_LOOP, image
 from support.harness import Thermometer
 
 SPI_CHIPS = ("ads1220", "ads1118", "max31856", "max31855", "max6675")
@@ -46,10 +46,9 @@ EVERY_DRIVER = {
     ],
 }
 # The main loop, with every stage switched on. From the third period, allocating raises.
-WITH_THE_HEAP_LOCKED = b"""
-import micropython, time
-from seebeck.instrument.board import build
-instrument = build()
+WITH_THE_HEAP_LOCKED = (
+    INSTRUMENT_AND_ITS_LOOP
+    + b"""
 first = instrument.channels[0]
 corrections, settings = first.corrections, first.settings
 corrections.gain_ppm, corrections.cold_offset_millicelsius = 1_000_001, 1
@@ -60,17 +59,13 @@ instrument.console.artisan.smooth([70])
 instrument.console.stream.switch(True)
 instrument.sampler.begin()
 
-def run_for(ms):
-    began = time.ticks_ms()
-    while time.ticks_diff(time.ticks_ms(), began) < ms:
-        instrument.serial.sleep(instrument.poll())
-
 run_for(1900)
 micropython.heap_lock()
 run_for(900)
 micropython.heap_unlock()
 print("done")
 """
+)
 
 
 def test_every_driver_reads_right_and_allocates_nothing():
