@@ -280,6 +280,15 @@ def test_doctor_measures_noise_and_finds_reversed_leads():
     assert "(US + yellow, - red; IEC + green, - white)" in printed
 
 
+def test_doctor_does_not_take_a_fast_rise_for_noise():
+    with plugged_in("pico-max31855", hot=lambda seconds: 20 + 1000 * seconds / (seconds + 5)) as (
+        _,
+        port,
+    ):
+        result = seebeck("doctor", "--port", port)
+    assert result.returncode == 0, result.stdout
+
+
 def test_a_healthy_board_passes_and_streams_again_afterwards():
     with simulated_port(board="pico-max31855") as port:
         assert seebeck("doctor", "--port", port).returncode == 0

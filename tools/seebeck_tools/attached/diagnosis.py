@@ -111,11 +111,14 @@ class Diagnosis:
             ] or values
             steps = [after - before for before, after in pairwise(values)]
             noise = statistics.stdev(steps) / 2**0.5  # so a steady drift does not count
+            is_quiet = noise < _NOISY_CELSIUS
+            if not is_quiet and (min(steps) > 0 or max(steps) < 0):
+                yield True, f"{name} is warming or cooling too fast to measure its noise."
+                continue
             advice = (
                 " Twist the leads, keep them from mains wiring, and check the mains frequency"
                 " (mains_hz in the profile, or SYST:LFR)."
             )
-            is_quiet = noise < _NOISY_CELSIUS
             size = units.difference_words(noise, self._unit, 3)
             yield is_quiet, f"{name} has {size} of noise (rms).{advice * (not is_quiet)}"
         volts = {channel: [row[at] for _, row in rounds] for at, channel in enumerate(channels)}
