@@ -51,7 +51,7 @@ def read_rows(path: Path) -> Rows:
         names = [folded(cell) for cell in row]
         return names.index("temperature") if set(_NEEDED) <= set(names) else None
 
-    with Table(path, key_column, None) as table:
+    with Table(path, key_column) as table:
         headings = [folded(heading) for heading in table.header]
         if not {"time", "time_ms", "time_s"} & set(headings):
             raise UserError(

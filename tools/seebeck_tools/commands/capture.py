@@ -22,7 +22,7 @@ def command(
 ) -> None:
     """Record one channel to a CSV FILE at up to 1,000 readings a second, until Ctrl-C.
 
-    It needs an ADS1220, ADS1115 or ADS1118. The other channels pause, and their alarms go on.
+    It needs an ADS1220, ADS1115 or ADS1118. The other channels pause, and show a fault.
 
     \b
     Example:

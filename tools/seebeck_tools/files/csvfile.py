@@ -53,11 +53,9 @@ def reading_in(cell: str, decimal: str | None = None) -> float:
 class Table:
     """`key_column` picks a column of numbers from a row that is the header, else gives None."""
 
-    def __init__(
-        self, path: Path, key_column: Callable[[list[str]], int | None], encoding: str | None
-    ) -> None:
+    def __init__(self, path: Path, key_column: Callable[[list[str]], int | None]) -> None:
         self._path = path
-        self._text = decoded(open_binary(path), str(path), encoding)
+        self._text = decoded(open_binary(path), str(path))
         lines = self._lines()
         sample = list(islice(lines, _SAMPLE_LINES))
         layouts = (_layout(sample, delimiter, key_column) for delimiter in _DELIMITERS)
