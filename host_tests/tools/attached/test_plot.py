@@ -56,6 +56,19 @@ def test_a_rate_panel_with_nothing_to_draw_says_why(firing, tmp_path):
     assert not draw(read_log(firing), "C", with_rate=True).axes[1].texts
 
 
+@pytest.mark.parametrize("are_dated", [True, False])
+def test_the_last_hours_leave_out_an_earlier_firing_and_its_peak(tmp_path, are_dated):
+    rows = [(1, 0, 0, 1200), (1, 7200, 7200, 90), (2, 0, 90_000, 20), (2, 3600, 93_600, 1000)]
+    path = downloaded(
+        tmp_path / "two.csv",
+        *((run, s, at if are_dated else None, {"temperature": c}) for run, s, at, c in rows),
+    )
+    (trace,) = read_log(path, last_s=5400).traces.values()
+    assert (trace.peak()[1], *trace.celsius[-2:]) == (1000, 20, 1000)
+    assert seebeck("plot", path, "--last", 1.5).returncode == 0
+    assert "above 0" in refusal("plot", path, "--last", 0)
+
+
 def test_plot_shows_faults_and_disconnections_as_gaps(tmp_path):
     kiln, other = draw(read_log(SAMPLE), "F").axes[0].lines
     assert kiln.get_ydata() == pytest.approx([212, NAN, 392, NAN, 572], nan_ok=True)

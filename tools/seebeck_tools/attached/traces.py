@@ -71,7 +71,7 @@ class Log:
     has_dates: bool = False
 
 
-def read_log(path: Path, by_clock: bool | None = None) -> Log:
+def read_log(path: Path, by_clock: bool | None = None, last_s: float = math.inf) -> Log:
     """By default it goes by the clock if every row has a date. If it must, it omits the others."""
     rows = read_rows(path)
     columns = rows.columns
@@ -93,10 +93,13 @@ def read_log(path: Path, by_clock: bool | None = None) -> Log:
         if is_boards_own:
             log.began_with = "the capture began" if rows.is_capture else "the board started"
         log.joins_s = _lay_end_to_end(seconds, stretches, is_boards_own)
+    first_s = seconds[columns["channel"] != NO_CHANNEL].max(initial=-math.inf) - last_s
+    log.joins_s = [join_s for join_s in log.joins_s if join_s > first_s]
+    is_wanted = seconds >= first_s
     for channel in rows.names:
-        is_own = columns["channel"] == channel
+        is_own = is_wanted & (columns["channel"] == channel)
         if is_own.any():
-            chosen = np.flatnonzero(is_own | (columns["channel"] == NO_CHANNEL))
+            chosen = np.flatnonzero(is_own | is_wanted & (columns["channel"] == NO_CHANNEL))
             chosen = chosen[np.lexsort((seconds[chosen], stretches[chosen]))]
             own = {key: column[chosen] for key, column in columns.items()}
             own |= {"seconds": seconds[chosen], "stretch": stretches[chosen]}

@@ -1,10 +1,11 @@
 """`seebeck plot`"""
 
+import math
 from pathlib import Path
 
 import click
 
-from seebeck_tools.commands._options import UNIT, AnyCase
+from seebeck_tools.commands._options import NUMBER, UNIT, AnyCase
 from seebeck_tools.errors import UserError
 from seebeck_tools.parts import require
 
@@ -20,22 +21,30 @@ from seebeck_tools.parts import require
     help="The time of day, or hours from the start.  [default: clock, if every row has one]",
 )
 @click.option("--rate", is_flag=True, help="Add a panel of degrees an hour.")
+@click.option("--last", "last_hours", type=NUMBER, metavar="HOURS", help="Only the end of the log.")
 def command(
-    file: Path, output: Path | None, unit: str | None, axis: str | None = None, rate: bool = False
+    file: Path,
+    output: Path | None,
+    unit: str | None,
+    axis: str | None = None,
+    rate: bool = False,
+    last_hours: float | None = None,
 ) -> None:
     """Draw a log or capture FILE, with its peaks, alarms and faults.
 
     \b
     Examples:
       seebeck plot firing.csv -o firing.svg
-      seebeck plot firing.csv --time hours --rate
+      seebeck plot firing.csv --time hours --rate --last 18
     """
     require("matplotlib", "Plotting")
     from seebeck_tools.attached.plotting import draw
     from seebeck_tools.attached.traces import read_log
     from seebeck_tools.files.drafts import draft_of
 
-    log = read_log(file, by_clock=axis == "clock" if axis else None)
+    if last_hours is not None and last_hours <= 0:
+        raise UserError("--last is a number of hours. Give one above 0, such as 18.")
+    log = read_log(file, axis == "clock" if axis else None, 3600 * (last_hours or math.inf))
     output = output or file.with_suffix(".png")
     if output.suffix.lower() not in (".png", ".svg"):
         raise UserError(f"{output} is no kind of picture that this draws. End it in .png or .svg.")
