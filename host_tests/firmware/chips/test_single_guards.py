@@ -68,9 +68,9 @@ def test_a_main_conversion_counts_only_if_it_changes_the_result(conversions, pha
         assert (serve(chip, 0).nanovolts, chip.phases) == (500_000, phases)
 
 
-def conversions_of(model, setting_of, **options):
+def conversions_of(model, setting_of, hot=300.0, **options):
     """The chip's setting at each conversion of a first reading, and of a second."""
-    with Bench(profile_of(model, **options), 300.0) as bench:
+    with Bench(profile_of(model, **options), hot) as bench:
         chip, readings = bench.chips["adc"], []
         probe, convert = Probe(driver_on(bench, "adc"), "K", 0, options.get("cold")), chip._convert
         chip._convert = lambda *rest: (readings[-1].append(setting_of(chip)), convert(*rest))
@@ -80,16 +80,28 @@ def conversions_of(model, setting_of, **options):
         return readings
 
 
-def test_an_ads1220_takes_no_conversion_that_it_can_do_without():
+@pytest.mark.parametrize("hot", [300.0, 25.0])
+def test_an_ads1220_takes_no_conversion_that_it_can_do_without(hot):
     """Each is the multiplexer, and register 1. The chip restarts at each register's write."""
+    readings = conversions_of("ads1220", lambda c: (c.registers[0] >> 4, c.registers[1]), hot)
     first, second = (
         [each for at, each in enumerate(settings) if each not in settings[at + 1 : at + 2]]
-        for settings in conversions_of("ads1220", lambda c: (c.registers[0] >> 4, c.registers[1]))
+        for settings in readings
     )
     swapped_fast, slow, at_45_sps, sensor_at_90_sps = (6, 0xC0), (0, 0), (0, 0x20), (0xE, 0x42)
-    assert second == [swapped_fast, slow, at_45_sps, sensor_at_90_sps]
+    witness = [(0xD, 0xC0)] * (hot == 25)  # swapped or not, no voltage gives the same code
+    assert second == [swapped_fast, *witness, slow, at_45_sps, sensor_at_90_sps]
     shorted_fast, supply_fast, shorted_slow = (0xE, 0xC0), (0xD, 0xC0), (0xE, 0)
     assert first[1:5] == [shorted_fast, supply_fast, shorted_slow, swapped_fast]
+
+
+def test_an_ads1220_that_is_only_a_cold_junction_keeps_to_its_time():
+    with Bench(profile_of("max31855", "ads1220")) as bench:
+        chip = driver_on(bench, "sensor")
+        serve(chip, COLD)
+        began_ms = time.ticks_ms()
+        assert serve(chip, COLD).cold_millicelsius == 25_000
+        assert time.ticks_ms() - began_ms <= chip.cold_ms
 
 
 def test_an_mcp3424_glances_at_12_bits_and_checks_at_14():

@@ -1,12 +1,15 @@
 """The network never costs a measurement, whatever its clients do."""
 
+import gc
 import random
 import socket
 import sys
+import weakref
 
 import pytest
 
 from campaigns import outages
+from seebeck.instrument.network.protection import Protection
 from support.networked import UPGRADE, Networked, Reply, WebSocketClient, everything_on, request_for
 
 
@@ -105,6 +108,35 @@ def test_a_client_that_has_finished_sending_is_still_answered(board):
     client.socket.shutdown(socket.SHUT_WR)
     first, *others = client.read().split()
     assert (float(first), others) == (pytest.approx(300, abs=0.05), [b"1"] * 40)
+
+
+def test_so_is_one_that_reads_a_long_answer_slowly(board):
+    client = board.connect(5025, buffer_bytes=1).send("help\n" * 3)
+    client.socket.shutdown(socket.SHUT_WR)
+    board.pass_time(2000)
+    assert client.read().count(b"to choose its channels.\r\n") == 3
+
+
+def test_a_streamed_reading_reaches_a_script_as_soon_as_it_does_the_console(board):
+    script = board.connect(5025).send("STR ON\n")
+    board.tell("STR ON")
+    for _ in range(4):
+        while not board.run(10):
+            script.pump()
+            script.received = b""
+        assert script.read(b"\r\n", patience_ms=60)
+        board.run(200)
+
+
+def test_a_client_that_has_left_holds_no_memory(board, monkeypatch):
+    alive = weakref.WeakSet()
+    monkeypatch.setattr(Protection, "check", lambda self, *_: alive.add(self))
+    client = board.connect(5025)
+    assert (client.ask("*OPC?"), len(alive)) == ("1", 1)
+    client.socket.close()
+    board.pass_time(1500)
+    gc.collect()
+    assert not alive
 
 
 def test_a_client_that_leaves_in_mid_recall_leaves_the_settings_whole(board):

@@ -6,7 +6,7 @@ from unittest import mock
 
 import pytest
 
-from seebeck.instrument.outputs.log import reader, segments
+from seebeck.instrument.outputs.log import layout, reader, segments
 from seebeck.instrument.outputs.log.interval import MOST_ENTRY_BYTES, Interval
 from seebeck.instrument.outputs.log.journal import Journal
 from seebeck.reading import Reading
@@ -54,6 +54,32 @@ def test_segments_are_numbered_in_turn_and_a_closed_one_has_no_tail(disk):
     *closed, last, tail = sorted(disk.listdir(segments.FOLDER))
     assert (closed, last, tail[:9]) == (["00000001", "00000002"], "00000003", "00000003+")
     assert journal.newest == 3
+
+
+def test_no_tail_outgrows_the_folders_journal_and_no_segment_its_block(disk):
+    journal = journal_after()
+    for _ in range(50):
+        journal.write({}, bytes(150))
+        sizes = {
+            name: disk.stat(f"{segments.FOLDER}/{name}").size
+            for name in disk.listdir(segments.FOLDER)
+        }
+        assert all(size <= (512 if "+" in name else 4096) for name, size in sizes.items())
+        assert max(len(segments.Segment(number)) for number in segments.numbers()) <= 4096
+
+
+def test_other_files_in_the_folder_are_no_segments(disk):
+    for name in ("notes.md", "7"):
+        disk.put(f"{segments.FOLDER}/{name}", b"mine")
+    journal_after(b"new")
+    assert segments.numbers() == [1]
+
+
+def test_a_frame_with_any_wrong_bit_is_damaged():
+    frame = layout.framed(b"entries", False)
+    for bit in range(8 * len(frame)):
+        with pytest.raises(ValueError, match="damaged"):
+            next(layout.frames_in((int.from_bytes(frame) ^ 1 << bit).to_bytes(len(frame))))
 
 
 def test_the_next_run_knows_its_number_before_it_writes(disk):
@@ -111,11 +137,11 @@ def test_the_first_minute_is_on_flash_as_it_ends(every_s):
 
 
 def test_a_reading_counts_in_the_interval_in_which_it_ends():
-    """The second is asked for at 1950 ms, and takes 100."""
-    with Thermometer(logging_profile(1, "pico-max31855", period_ms=1950)) as meter:
-        meter.run(3020)
+    """The second is asked for at 3950 ms, and takes 100."""
+    with Thermometer(logging_profile(2, "pico-max31855", period_ms=3950)) as meter:
+        meter.run(6020)
         meter.ask("LOG:SEGM?")
-        assert [entry.board_ms for entry in reader.entries_in(stored(meter))] == [0, 2000]
+        assert [entry.board_ms for entry in reader.entries_in(stored(meter))] == [0, 4000]
 
 
 def test_it_does_so_even_if_the_loop_has_been_held_up_across_the_intervals_end():

@@ -68,6 +68,7 @@ def test_clearing_neither_waits_a_second_time_nor_cuts_the_first_wait_short(cloc
     states = []
     for millicelsius in (50_000, 50_000, None):
         after(alarm)
+        after(alarm)
         alarm.clear(millicelsius)
         states.append(alarm.state)
         clock.sleep_ms(2000)
