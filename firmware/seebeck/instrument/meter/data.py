@@ -1,30 +1,25 @@
 """Commands that run a scan, and give its readings."""
 
 from seebeck.compat import const
-from seebeck.instrument.commands import configure, readings
+from seebeck.instrument.commands import readings
 from seebeck.instrument.errors import CommandError
 from seebeck.instrument.meter import meter_of
+from seebeck.instrument.meter.answers import number_of, send_records, text_of
 from seebeck.instrument.meter.clock import stamp
-from seebeck.instrument.meter.memory import ABOVE, BELOW, MISSING, MOST_READINGS, VDC, record_of
+from seebeck.instrument.meter.memory import MOST_READINGS, record_of
 from seebeck.instrument.meter.setup import (
     SLOT,
     block_header,
     configure_temperature,
     configure_voltage,
 )
-from seebeck.instrument.quantities import COUNT, DIFFERENCE, TEMPERATURE, VOLTS
-from seebeck.instrument.sampling.statistics import Statistics
+from seebeck.instrument.quantities import COUNT
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator
-
     from seebeck.instrument.commands.interpreter import Request, Steps, Waiting
-    from seebeck.instrument.meter.memory import Record
     from seebeck.instrument.meter.scan import Scan
-    from seebeck.instrument.sampling.channel import Channel
 
-_READINGS_A_TURN = const(4)  # so that a long answer holds up no sampling
 _MEMORY_OVERFLOW = const(4096)
 _SCANNING = const(16)
 
@@ -98,7 +93,7 @@ def fetch(request: "Request") -> "Waiting":
     yield from wait(request)
     if not scan.memory.count:
         raise CommandError(-230, "the memory is empty")
-    yield from _send(request, scan.memory.oldest(scan.memory.count), "")
+    yield from send_records(request, scan.memory.oldest(scan.memory.count), "")
     return ""
 
 
@@ -115,7 +110,7 @@ def remove(request: "Request") -> "Waiting":
         raise CommandError(-222, "the memory holds fewer. Ask DATA:POIN?")
     records = scan.memory.oldest(count)
     scan.memory.drop(count)
-    yield from _send(request, records, "")
+    yield from send_records(request, records, "")
     return ""
 
 
@@ -128,11 +123,11 @@ def remove_as_block(request: "Request") -> "Waiting":
     count = min(most, scan.memory.count)
     records = scan.memory.oldest(count)
     length = count - 1  # the commas. Every field but the unit has a fixed width.
-    length += count * len(_text(request, (0, "", 0, 0, 0)))
+    length += count * len(text_of(request, (0, "", 0, 0, 0)))
     if "unit" in meter_of(request).fields:
         length += scan.memory.unit_characters(count)
     scan.memory.drop(count)
-    yield from _send(request, records, block_header(length))
+    yield from send_records(request, records, block_header(length))
     return ""
 
 
@@ -143,7 +138,7 @@ def last(request: "Request") -> str:
         raise CommandError(-224, "ask for one reading of one channel")
     if scan is None or request.channels[0].number not in scan.last:
         raise CommandError(-230, "the scan has no reading of it")
-    return _text(request, scan.last[request.channels[0].number])
+    return text_of(request, scan.last[request.channels[0].number])
 
 
 def scan_time(request: "Request") -> str:
@@ -187,52 +182,6 @@ def scanning(request: "Request") -> str:
     return "%+d" % (_SCANNING if scan and scan.is_running else 0)
 
 
-class Summary:
-    """The lowest, highest, mean or span. After INIT, of that scan. Example: <header> (@101)"""
-
-    def __init__(
-        self, value_of: "Callable[[Statistics], int | None]", is_span: bool = False
-    ) -> None:
-        self._value_of = value_of
-        self._degrees = DIFFERENCE if is_span else TEMPERATURE
-
-    def __call__(self, request: "Request") -> str:
-        answers = []
-        for channel in request.channels:
-            quantity = VOLTS if channel in meter_of(request).in_volts else self._degrees
-            value = self._value_of(_statistics(request, channel))
-            answers.append(quantity.scientific(value, channel.unit))
-        return ",".join(answers)
-
-
-def span(statistics: Statistics) -> int | None:
-    low, high = statistics.minimum, statistics.maximum
-    return None if low is None or high is None else high - low
-
-
-def count(request: "Request") -> str:
-    """How many good readings the statistics cover. Example: CALC:AVER:COUN? (@101)"""
-    return ",".join([str(_statistics(request, channel).count) for channel in request.channels])
-
-
-def clear_statistics(request: "Request") -> None:
-    """Starts the statistics again. Example: CALC:AVER:CLE (@101)"""
-    configure.clear_statistics(request)
-    if scan := meter_of(request).scan:
-        for channel in request.channels:
-            if channel.number in scan.statistics:
-                scan.statistics[channel.number] = Statistics()
-
-
-def _statistics(request: "Request", channel: "Channel") -> Statistics:
-    meter = meter_of(request)
-    in_volts = channel in meter.in_volts
-    if meter.scan and channel.number in meter.scan.last:
-        is_same_function = (meter.scan.last[channel.number][1] == VDC) == in_volts
-        return meter.scan.statistics[channel.number] if is_same_function else Statistics()
-    return Statistics() if in_volts or meter.scan else channel.statistics
-
-
 def _start(request: "Request") -> "Scan":
     meter = meter_of(request)
     channels = request.channels if request.has_channel_list else meter.scan_list
@@ -249,7 +198,7 @@ def _as_they_come(request: "Request", scan: "Scan") -> "Waiting":
         if memory.count:
             records = memory.oldest(memory.count)
             memory.drop(memory.count)
-            yield from _send(request, records, separator)
+            yield from send_records(request, records, separator)
             separator = ","
         else:
             yield
@@ -257,44 +206,7 @@ def _as_they_come(request: "Request", scan: "Scan") -> "Waiting":
     return ""
 
 
-def _send(request: "Request", records: "Iterator[Record]", before: str) -> "Steps":
-    texts: list[str] = []
-    for record in records:
-        if len(texts) == _READINGS_A_TURN:
-            yield from request.send(before + ",".join(texts))
-            texts, before = [], ","
-        texts.append(_text(request, record))
-    yield from request.send(before + ",".join(texts))
-
-
 def _latest(request: "Request") -> "Waiting":
     """Bare numbers, as they belong to no scan."""
     in_volts = meter_of(request).in_volts
-    return readings.Latest(lambda each: _number(record_of(each, each in in_volts, 0)))(request)
-
-
-def _number(record: "Record") -> str:
-    value, unit = record[:2]
-    if value in (ABOVE, BELOW):
-        return ("+" if value == ABOVE else "-") + readings.OVERLOAD
-    return (VOLTS if unit == VDC else TEMPERATURE).scientific(
-        None if value == MISSING else value, unit
-    )
-
-
-def _text(request: "Request", record: "Record") -> str:
-    meter = meter_of(request)
-    _, unit, number, alarm, elapsed_ms = record
-    text = _number(record)
-    if "unit" in meter.fields:
-        text += " " + unit
-    if "time" in meter.fields:
-        if meter.has_absolute_times and meter.scan:
-            text += "," + stamp(request.instrument, meter.scan.began_ms + elapsed_ms)
-        else:
-            text += ",%09d.%03d" % divmod(elapsed_ms, 1000)
-    if "channel" in meter.fields:
-        text += ",%d" % (SLOT + number)
-    if "alarm" in meter.fields:
-        text += ",%d" % alarm
-    return text
+    return readings.Latest(lambda each: number_of(record_of(each, each in in_volts, 0)))(request)

@@ -1,10 +1,10 @@
 """A bench meter's commands, in the form of `commands.table`."""
 
 from seebeck.compat import const
-from seebeck.instrument.meter import clock, data, setup
+from seebeck.instrument.meter import clock, data, setup, summaries
 from seebeck.instrument.meter.accepted import Accepted, card_type
-from seebeck.instrument.meter.data import Summary
 from seebeck.instrument.meter.setup import SLOT, Field, Limit, LimitState
+from seebeck.instrument.meter.summaries import Summary
 from seebeck.instrument.settings import ChannelSettings
 
 TYPE_CHECKING = const(False)
@@ -38,7 +38,7 @@ OWN: "Rows" = (
     ("SYSTem:TIME:SCAN?", data.scan_time),
     ("CALCulate:LIMit:UPPer:STATe[?] ON|OFF", LimitState(ChannelSettings.high_millicelsius)),
     ("CALCulate:LIMit:LOWer:STATe[?] ON|OFF", LimitState(ChannelSettings.low_millicelsius)),
-    ("CALCulate:AVERage:PTPeak?", Summary(data.span, True)),
+    ("CALCulate:AVERage:PTPeak?", Summary(summaries.span, True)),
     ("ROUTe:MONitor[:CHANnel][?]", data.monitor),
     ("ROUTe:MONitor:DATA?", data.monitor_data),
     ("STATus:QUEStionable:CONDition?", data.overflow_condition),
@@ -86,8 +86,8 @@ READING: "Rows" = (
     ("CALCulate:AVERage:MINimum?", Summary(lambda statistics: statistics.minimum)),
     ("CALCulate:AVERage:MAXimum?", Summary(lambda statistics: statistics.maximum)),
     ("CALCulate:AVERage:AVERage?", Summary(lambda statistics: statistics.mean())),
-    ("CALCulate:AVERage:COUNt?", data.count),
-    ("CALCulate:AVERage:CLEar", data.clear_statistics),
+    ("CALCulate:AVERage:COUNt?", summaries.count),
+    ("CALCulate:AVERage:CLEar", summaries.clear_statistics),
     ("CALCulate:LIMit:UPPer[?] temperature|OFF", Limit(ChannelSettings.high_millicelsius)),
     ("CALCulate:LIMit:LOWer[?] temperature|OFF", Limit(ChannelSettings.low_millicelsius)),
 )
