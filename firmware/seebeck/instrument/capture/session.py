@@ -12,7 +12,6 @@ from seebeck.instrument.capture.cold import ColdJunction
 from seebeck.instrument.capture.converter import INPUT, Stalled
 from seebeck.instrument.capture.samples import LATE_BITS, NO_DEVICE, SKIPPED, TIMEOUT, Samples
 from seebeck.instrument.heap import fill_holes, tidy
-from seebeck.instrument.outputs.digits import put_text
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
@@ -64,7 +63,9 @@ class Session:
         self._prepare()
         status = self._start_chip(True)
         most_rate = 1_000_000 // self._converter.spacing_us
-        self._say("!capture %d,%d,%d,%d" % (PROTOCOL, self._rate, self._batch, most_rate))
+        self._serial.add_line(
+            "!capture %d,%d,%d,%d" % (PROTOCOL, self._rate, self._batch, most_rate)
+        )
         tidy()
         self._due_us = time.ticks_add(
             time.ticks_us(), self._converter.safe_spacing_us + _FIRST_SLOT_US
@@ -78,7 +79,7 @@ class Session:
                 status = self._recover(status)
         self._serial.discard_lines()
         if not self._serial.has_input:
-            self._say("!end")
+            self._serial.add_line("!end")
         pause.end(self._instrument, self._channel)
 
     def _prepare(self) -> None:
@@ -248,9 +249,3 @@ class Session:
             self._is_running = False
         elif time.ticks_diff(now, self._heard_ms) > _SILENCE_MS:
             self._is_running = self._serial.has_input = False
-
-    def _say(self, text: str) -> None:
-        line, serial = (text + "\r\n").encode(), self._serial
-        at = serial.begin_line(len(line))
-        if at >= 0:
-            serial.end_line(put_text(serial.buffer, at, line))

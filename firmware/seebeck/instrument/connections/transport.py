@@ -34,6 +34,14 @@ class Transport:
     def end_line(self, end: int) -> None:
         self._end = end
 
+    def add_line(self, text: str) -> None:
+        """One that is no reading, and so may allocate. It too is dropped if there is no room."""
+        line = (text + "\r\n").encode()
+        at = self.begin_line(len(line))
+        if at >= 0:
+            self._end = at + len(line)
+            self.buffer[at : self._end] = line
+
     def discard_lines(self) -> int:
         """Forgets and counts the lines that wait, but for the rest of one that has begun."""
         buffer, kept, count = self.buffer, 0, 0

@@ -34,7 +34,7 @@ class Stream(Output):
         if lines is None:
             self._transport.discard_lines()
         elif lines.header:
-            self._send(lines.header)
+            self._transport.add_line(lines.header)
 
     def reconfigure(self) -> None:
         if self._lines:
@@ -42,7 +42,7 @@ class Stream(Output):
 
     def notice(self, text: str) -> None:
         if self._lines:
-            self._send("# " + text.replace("\n", " ")[:_NOTICE_CHARACTERS])
+            self._transport.add_line("# " + text.replace("\n", " ")[:_NOTICE_CHARACTERS])
 
     def take(self, channel: "Channel") -> None:
         lines, transport = self._lines, self._transport
@@ -68,9 +68,3 @@ class Stream(Output):
         from seebeck.instrument.outputs.records import Records
 
         return Records(channels, unit, line_format == "jsonl")
-
-    def _send(self, text: str) -> None:
-        line, transport = (text + "\r\n").encode(), self._transport
-        at = transport.begin_line(len(line))
-        if at >= 0:
-            transport.end_line(put_text(transport.buffer, at, line))

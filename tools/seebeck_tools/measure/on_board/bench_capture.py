@@ -23,11 +23,12 @@ def run() -> None:
         before_bytes, during_bytes, steady_bytes = _held_bytes(), 0, 0
         from seebeck.instrument.capture.session import Session
 
-        plain_say, plain_listen, plain_unread = Session._say, Session._listen, Serial.unread_byte
+        plain_add, plain_listen, plain_unread = Serial.add_line, Session._listen, Serial.unread_byte
 
-        def watched_say(self: Session, text: str) -> None:
+        def watched_add(self: "Any", text: str) -> None:
+            """The capture's first line."""
             nonlocal during_bytes
-            plain_say(self, text)
+            plain_add(self, text)
             during_bytes = _held_bytes()
             Session._listen = first_listen  # type: ignore[method-assign]
 
@@ -44,7 +45,7 @@ def run() -> None:
             print("\nfigure", during_bytes - before_bytes, allocated_bytes, "bytes")
             plain_unread(self)
 
-        Session._say, Serial.unread_byte = watched_say, watched_unread  # type: ignore[method-assign]
+        Serial.add_line, Serial.unread_byte = watched_add, watched_unread  # type: ignore[method-assign]
         return plain_run(self)
 
     Plan.run = watched_run  # type: ignore[method-assign]
