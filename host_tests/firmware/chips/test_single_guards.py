@@ -270,11 +270,19 @@ def test_an_mcp9600s_line_that_is_held_from_then_on(slow_mcp9600, monkeypatch):
     assert serve(chip, 0).status == "no_device"
 
 
-def test_an_mcp9600s_line_that_is_high_until_its_flags_have_been_read(slow_mcp9600, monkeypatch):
+def test_an_mcp9600s_line_that_is_let_go_as_its_flags_are_read(slow_mcp9600, monkeypatch):
+    """The held line has acknowledged the address. Then nothing drives it, so every flag is set."""
     bench, chip = slow_mcp9600
-    mends = []
-    bench.world.after(100_000, lambda: mends.append(bench.inject("stuck_high")))
-    around(monkeypatch, chip._bus, "read", is_the_status, after=lambda: mends.pop()())
+    mends, read = [], chip._bus.read
+    bench.world.after(100_000, lambda: mends.append(bench.inject("stuck_low")))
+
+    def letting_go(register, size=2):
+        if mends and is_the_status(register):
+            mends.pop()()
+            return 0xFF
+        return read(register, size)
+
+    monkeypatch.setattr(chip._bus, "read", letting_go)
     assert serve(chip, 0).status == "no_device"
 
 
