@@ -113,6 +113,7 @@ def send_rubbish(pico):
             pico.pass_time(50)
             client.push()
         client.socket.close()
+    pico.pass_time(200)  # a goodbye that is lost would leave a lasting client's place taken
 
 
 def latest_reading_ms(pico):
