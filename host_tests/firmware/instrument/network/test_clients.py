@@ -128,6 +128,14 @@ def test_a_streamed_reading_reaches_a_script_as_soon_as_it_does_the_console(boar
         board.run(200)
 
 
+def test_a_new_reading_is_answered_once_it_is_there(board):
+    """At worst, a MAX31856 ends one conversion of 200 ms and then takes another."""
+    script = board.connect(5025)
+    for _ in range(3):
+        assert script.send("READ?\n").read(b"\r\n", patience_ms=500)
+        board.pass_time(300)
+
+
 def test_a_client_that_has_left_holds_no_memory(board, monkeypatch):
     alive = weakref.WeakSet()
     monkeypatch.setattr(Protection, "check", lambda self, *_: alive.add(self))
