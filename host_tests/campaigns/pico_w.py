@@ -152,7 +152,9 @@ def measure(pico):
     seen |= {"late_ms": latest_reading_ms(pico), "idle_bytes": int(pico.ask("HEAP?"))}
     script, artisan = pico.connect(5025), WebSocketClient(pico.connect())
     assert "Kiln" in script.ask("status") + script.read(b"Flue").decode() and artisan.get_data(1)
-    assert b"uptime" in get(pico, "/metrics").body and set(browse(pico, 3)) == {200}
+    assert b"uptime" in get(pico, "/metrics").body
+    statuses = browse(pico, 3)
+    assert set(statuses) == {200}, (statuses, pico.ask("SYST:ERR?"))
     artisan.client.socket.close()
     assert b",Flue,K," in get(pico, "/log.csv").body
     script.socket.close()
