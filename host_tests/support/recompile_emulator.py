@@ -14,12 +14,15 @@ from concurrent.futures import ThreadPoolExecutor
 from importlib.metadata import files
 from pathlib import Path
 
+# Read here, because sysconfig is not safe to use from several threads before Python 3.12.
+LINKER, FLAGS, SUFFIX = sysconfig.get_config_vars("LDSHARED", "CCSHARED", "EXT_SUFFIX")
+HEADERS = sysconfig.get_path("include")
+
 
 def _compile(source, folder):
-    linker, flags, suffix = sysconfig.get_config_vars("LDSHARED", "CCSHARED", "EXT_SUFFIX")
-    options = f"{flags} -O2 -w -fwrapv -fno-strict-aliasing -DNDEBUG".split()
-    module = Path(folder, source.stem + suffix)
-    command = [*shlex.split(linker), *options, "-I", sysconfig.get_path("include")]
+    options = f"{FLAGS} -O2 -w -fwrapv -fno-strict-aliasing -DNDEBUG".split()
+    module = Path(folder, source.stem + SUFFIX)
+    command = [*shlex.split(LINKER), *options, "-I", HEADERS]
     subprocess.run([*command, source, "-o", module], check=True, capture_output=True)
     return module
 
