@@ -52,10 +52,13 @@ def test_it_is_refused_and_the_board_goes_on(target, data):
         (header_with(), b"\xff\xff\xff\xff\x0f" + ONE_ENTRY[1:]),  # a thousand years on
     ],
 )
-def test_the_logs_reader_passes_over_nonsense_that_has_the_right_check(header, entries):
+def test_the_logs_reader_passes_over_nonsense_with_the_right_check_and_says_so(header, entries):
     frames = [(header, True), (entries, False), (header_with(run=8), True), (ONE_ENTRY, False)]
     found = entries_in(b"".join(framed(*frame) for frame in frames))
-    assert [(entry.header.run, entry.mean) for entry in found] == [(8, 10)]
+    entry = next(found)
+    assert (entry.header.run, entry.mean) == (8, 10)
+    with pytest.raises(ValueError, match="damaged"):
+        next(found)
 
 
 @needs_unix_port

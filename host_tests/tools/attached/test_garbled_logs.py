@@ -29,6 +29,11 @@ def test_a_senseless_header_with_the_right_crc_counts_as_damage_and_the_rest_is_
     assert downloaded(framed(header, True) + framed(ENTRIES, False), SEGMENT) == (rows, 1)
 
 
+def test_so_do_senseless_entries():
+    rows, _ = downloaded(SEGMENT)
+    assert downloaded(framed(HEADER, True) + framed(b"\x00\x80", False), SEGMENT) == (rows, 1)
+
+
 def test_a_temperature_that_would_overflow_is_unreadable(tmp_path):
     (tmp_path / "log.csv").write_text(
         "time_s,channel,name,temperature,unit,status\n0,1,T,1e305,F,ok"

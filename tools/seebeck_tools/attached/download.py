@@ -14,7 +14,6 @@ from seebeck.instrument.outputs.log.reader import (
     NewerFormat,
     entries_in,
     gap_before,
-    header_in,
     note_clocks,
     unix_ms,
 )
@@ -67,9 +66,6 @@ class Download:
         for number, segment in segments:
             with self._as_far_as_it_reads(number):
                 note_clocks(segment, clocks)
-                headers = (body for body, is_header in frames_in(segment) if is_header)
-                if not all(map(header_in, headers)):  # the reader passes over these in silence
-                    self._damaged.add(number)
         reached_ms: dict[int, int] = {}
         for (run, _), board_ms in self.latest.board_ms.items():
             reached_ms[run] = max(board_ms, reached_ms.get(run, 0))

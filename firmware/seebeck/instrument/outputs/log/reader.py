@@ -120,9 +120,10 @@ def gap_before(entry: Entry, reached_ms: int | None) -> str | None:
 def entries_in(segment: "bytes | Segment") -> "Iterator[Entry]":
     """Raises ValueError on reaching a frame that fails its check, and NewerFormat.
 
-    From a frame that passes its check and yet makes no sense, it skips to the next header.
+    From a frame that passes its check and yet makes no sense, it skips to the next header, and
+    raises ValueError only at the end.
     """
-    header = None
+    header, has_skipped = None, False
     for body, is_header in frames_in(segment):
         if is_header:
             header = header_in(body)
@@ -132,6 +133,9 @@ def entries_in(segment: "bytes | Segment") -> "Iterator[Entry]":
                 yield from _entries(body, header, latest)
             except (IndexError, ValueError):
                 header = None
+        has_skipped |= not header
+    if has_skipped:
+        raise ValueError("damaged")
 
 
 def _entries(body: bytes, header: Header, latest: list[list[int]]) -> "Iterator[Entry]":
