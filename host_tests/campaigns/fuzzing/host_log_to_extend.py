@@ -4,7 +4,7 @@ import contextlib
 from pathlib import Path
 
 from campaigns.fuzzing import host_log_to_plot
-from seebeck_tools.attached.log_file import LogFile, add_entries, latest_in
+from seebeck_tools.attached.log_file import COLUMNS, LogFile, add_entries, latest_in
 from seebeck_tools.errors import UserError
 
 SAMPLES = [sample for sample in host_log_to_plot.SAMPLES if sample.startswith(b"time,")]
@@ -39,6 +39,11 @@ def log_to(path, data):
 def download_to(path, data):
     latest_in(path)
     add_entries(path, [ENTRY])
-    assert all(map(bytes.startswith, path.read_bytes().splitlines(), data.splitlines()))
-    with contextlib.suppress(UserError):  # a row with cells too many may now seem to have a run
-        assert latest_in(path).board_ms[ENTRY["run"], 1] == ENTRY["board_ms"]
+    assert all(map(is_kept, data.splitlines(), path.read_bytes().splitlines()))
+    assert latest_in(path).board_ms[ENTRY["run"], 1] == ENTRY["board_ms"]
+
+
+def is_kept(old, new):
+    """A row with cells too many gains its four empty ones before those."""
+    commas = [at for at, byte in enumerate(old) if byte == ord(",")][len(COLUMNS) - 1 :]
+    return new.startswith(old) or any(new == old[:at] + b",,,," + old[at:] for at in commas)

@@ -69,6 +69,18 @@ def test_a_released_log_takes_downloads_and_then_readings(start, ending, tmp_pat
     assert all(tuple(row) == COLUMNS + ENTRY_COLUMNS and None not in row.values() for row in rows)
 
 
+def test_cells_that_were_added_to_a_row_do_not_become_an_entrys(tmp_path):
+    path, notes = tmp_path / "old.csv", ["lid off", "1", "2", "cone 6"]
+    row = '2026-12-20T10:00:00.000+00:00,1,"Top, ""left""",K,20.000,C,21.000,ok,none,,5,1'
+    path.write_text("\n".join([",".join(COLUMNS), row, ",".join([row, *notes]), ""]))
+    plain, annotated = (each | dict.fromkeys(ENTRY_COLUMNS, "") for each in rows_of(path))
+    with Thermometer(logging_profile()) as meter:
+        meter.run(11_000)
+        rows = download(meter, path)
+        assert download(meter, path) == rows
+    assert rows[:2] == [plain, annotated] and annotated[None] == notes
+
+
 def test_refusals_leave_the_file_alone(tmp_path):
     path = tmp_path / "log.csv"
     newer = RELEASED_LOG.read_bytes().replace(b",1\n", b",2\n")

@@ -2,6 +2,7 @@
 
 import csv
 import math
+import re
 import shutil
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -31,6 +32,8 @@ COLUMNS = (
 # What an entry of a board's own log has besides. A file gains these at its first download.
 ENTRY_COLUMNS = ("mean", "lowest", "highest", "run")
 _ALL_COLUMNS = COLUMNS + ENTRY_COLUMNS
+_CELL = r'(?:"[^"]*+"?)*+[^,]*+'
+_OWN_CELLS = re.compile(rf"{_CELL}(?:,{_CELL}){{,{len(COLUMNS) - 1}}}")
 
 
 def as_text(name: str) -> str:
@@ -166,7 +169,7 @@ def _opened_to_add(path: Path, columns: tuple[str, ...], if_new: tuple[str, ...]
 
 
 def _widen(path: Path) -> None:
-    """Adds ENTRY_COLUMNS, empty, and changes no other byte."""
+    """Adds ENTRY_COLUMNS, empty, before any cells of the user's. It changes no other byte."""
     with draft_of(path) as draft:
         # Latin-1 passes any bytes through.
         with (
@@ -175,7 +178,7 @@ def _widen(path: Path) -> None:
         ):
             addition = "," + ",".join(ENTRY_COLUMNS)
             for line in old:
-                row = line.rstrip("\r\n")
+                row = _OWN_CELLS.findall(line.rstrip("\r\n"))[0]
                 new.write(row + addition + line[len(row) :] if row else line)
                 addition = "," * len(ENTRY_COLUMNS)
         shutil.copymode(path, draft)
