@@ -128,6 +128,9 @@ class Disk:
     def __getattr__(self, name):
         return _as_os_errors()(getattr(self._fs, name))
 
+    def stat(self, name):
+        return (0,) * 6 + (_as_os_errors()(self._fs.stat)(name).size,)
+
     def statvfs(self, name):
         free = self._fs.block_count - self._fs.used_block_count
         return BLOCK_BYTES, BLOCK_BYTES, self._fs.block_count, free, free

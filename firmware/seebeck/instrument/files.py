@@ -2,8 +2,11 @@
 
 import os
 
+from seebeck.compat import const
+
 PROFILE_PATH = "seebeck_board.json"
 SETTINGS_PATH = "seebeck_settings.txt"
+_SIZE_AT = const(6)
 
 
 def exists(path: str) -> bool:
@@ -11,8 +14,7 @@ def exists(path: str) -> bool:
 
 
 def size_of(path: str) -> int:
-    with open(path, "rb") as file:
-        return int(file.seek(0, 2))
+    return int(os.stat(path)[_SIZE_AT])
 
 
 def read(path: str, most_bytes: int = -1, start: int = 0) -> bytes:

@@ -26,6 +26,15 @@ def has_room_for(byte_count: int) -> bool:
     return not _reserved_bytes or free_bytes() >= byte_count + _reserved_bytes
 
 
+def has_gap_of(byte_count: int) -> bool:
+    """What a network client holds for a moment can leave a small heap with only holes."""
+    try:
+        bytearray(byte_count)
+    except MemoryError:
+        return False
+    return True
+
+
 def tidy() -> None:
     collect_garbage()
     fill_holes()

@@ -21,10 +21,9 @@ class ReplOn(Repl):
         def ilistdir(folder):
             return [(e.name, 0x4000 if e.type == 2 else 0x8000) for e in disk.scandir(folder)]
 
+        shared = ("listdir", "mkdir", "remove", "stat", "statvfs")
         board_os = SimpleNamespace(
-            **{name: getattr(disk, name) for name in ("listdir", "mkdir", "remove", "statvfs")},
-            ilistdir=ilistdir,
-            stat=lambda path: [0] * 6 + [disk.stat(path).size],
+            **{name: getattr(disk, name) for name in shared}, ilistdir=ilistdir
         )
         self._names = {"os": board_os, "hashlib": hashlib, "open": disk.open}
         self.write_file = disk.put

@@ -37,6 +37,9 @@ class Folder:
     def remove(self, name: str) -> None:
         (self._path / name).unlink()
 
+    def stat(self, name: str) -> os.stat_result:
+        return (self._path / name).stat()
+
     def statvfs(self, name: str) -> tuple[int, ...]:
         """As far as the count of blocks available."""
         sizes = (path.stat().st_size for path in self._path.rglob("*") if path.is_file())

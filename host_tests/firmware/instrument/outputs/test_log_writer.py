@@ -6,6 +6,7 @@ from unittest import mock
 
 import pytest
 
+from seebeck.instrument import heap
 from seebeck.instrument.outputs.log import layout, reader, segments
 from seebeck.instrument.outputs.log.interval import MOST_ENTRY_BYTES, Interval
 from seebeck.instrument.outputs.log.journal import Journal
@@ -61,7 +62,7 @@ def test_no_tail_outgrows_the_folders_journal_and_no_segment_its_block(disk):
     for _ in range(50):
         journal.write({}, bytes(150))
         sizes = {
-            name: disk.stat(f"{segments.FOLDER}/{name}").size
+            name: segments.files.size_of(f"{segments.FOLDER}/{name}")
             for name in disk.listdir(segments.FOLDER)
         }
         assert all(size <= (512 if "+" in name else 4096) for name, size in sizes.items())
@@ -134,6 +135,26 @@ def test_the_first_minute_is_on_flash_as_it_ends(every_s):
         assert stored(meter) == b""
         meter.run(200)
         assert len(list(reader.entries_in(stored(meter)))) == 60 // every_s
+
+
+@pytest.mark.parametrize(("crowded_ms", "late_ms"), [(300, 300), (5000, 800)])
+def test_a_write_waits_a_moment_for_a_gap_in_the_heap_and_loses_nothing(crowded_ms, late_ms):
+    with Thermometer(logging_profile(1, "pico-max31855")) as meter:
+        meter.run(59_900)
+        world = meter.bench.world
+
+        def allocate(size):
+            if world.now_us < 1000 * (60_000 + crowded_ms):
+                raise MemoryError
+
+        with mock.patch.dict(vars(heap), bytearray=allocate):
+            meter.run(late_ms)
+            assert stored(meter) == b""
+            meter.run(200)
+            assert stored(meter)
+            meter.run(61_000)
+        found = [entry.board_ms for entry in reader.entries_in(stored(meter))]
+        assert found == list(range(0, 120_000, 1000))
 
 
 def test_a_reading_counts_in_the_interval_in_which_it_ends():

@@ -1,6 +1,7 @@
 """The output: gathers intervals in RAM, and writes them once a minute. Only a write allocates."""
 
 from seebeck.compat import collect_garbage, const, time
+from seebeck.instrument.heap import has_gap_of
 from seebeck.instrument.outputs import Output
 from seebeck.instrument.outputs.log.interval import MOST_ENTRY_BYTES, Interval
 from seebeck.instrument.outputs.log.journal import Journal
@@ -16,6 +17,9 @@ _WRITE_S = const(60)
 _ROOMY_ENTRY_BYTES = const(6)  # twice the usual. If they run larger, the write comes sooner
 _MOST_BUFFER_BYTES = const(3000)  # so that a frame and its header fit in a segment
 _SAME_CLOCK_MS = const(1000)
+_GAP_BYTES = const(2000)  # an open file takes 1150 in one piece
+_PATIENCE_MS = const(800)  # for that gap. The shortest interval must be closed after 1000
+_RETRY_MS = const(50)
 
 
 class Recorder(Output):
@@ -44,6 +48,8 @@ class Recorder(Output):
     def poll(self) -> int:
         wait_ms = self._keep_time()
         if self._is_write_due:
+            if 1000 * self._every_s - wait_ms < _PATIENCE_MS and not has_gap_of(_GAP_BYTES):
+                return _RETRY_MS
             self.write()
             return 0
         if self._has_littered:  # in a turn of its own, to keep the stall short

@@ -51,19 +51,24 @@ class Segment:
 
     def pieces(self, piece_bytes: int) -> "Iterator[bytes]":
         for start in range(0, self._size, piece_bytes):
-            yield self[start : start + piece_bytes]
+            count = min(piece_bytes, self._size - start)
+            yield self._read_from(start, count, count)
 
     def __getitem__(self, span: slice) -> bytes:
         start, end = span.start, min(span.stop, self._size)
         if start < end and not self._piece_at <= start < end <= self._piece_at + len(self._piece):
-            count, path = max(end - start, _PIECE_BYTES), _path(self._number)
-            piece = _read(path, count, start)
-            if len(piece) < end - start:  # the tail may have joined it meanwhile
-                joined_bytes = _size_of(path)
-                tail = _tail_path(self._number, joined_bytes)
-                piece += _read(tail, count, max(0, start - joined_bytes))
-            self._piece, self._piece_at = piece, start
+            self._piece = self._read_from(start, end - start, max(end - start, _PIECE_BYTES))
+            self._piece_at = start
         return self._piece[start - self._piece_at : max(start, end) - self._piece_at]
+
+    def _read_from(self, start: int, least_bytes: int, most_bytes: int) -> bytes:
+        path = _path(self._number)
+        piece = _read(path, most_bytes, start)
+        if len(piece) < least_bytes:  # the tail may have joined it meanwhile
+            joined_bytes = _size_of(path)
+            tail = _tail_path(self._number, joined_bytes)
+            piece += _read(tail, most_bytes - len(piece), max(0, start - joined_bytes))
+        return piece
 
 
 class Writer:
