@@ -7,13 +7,12 @@ from pathlib import Path
 _MODULES = ("microdot.microdot", "microdot.websocket")
 # By the class that holds them. With these, a Pico W would have no room for its clients.
 _UNUSED = {
-    "": "Microdot URLPattern HTTPException AsyncBytesIO mro urlencode abort redirect send_file "
-    "asyncio io re time print_exception "
+    "": "Microdot Response URLPattern HTTPException AsyncBytesIO mro urlencode abort redirect "
+    "send_file asyncio io orjson re time print_exception iscoroutinefunction "
     "websocket_upgrade websocket_wrapper with_websocket wraps",
     "MultiDict": "getlist",
     "NoCaseDict": "__delitem__",
     "Request": "body stream json form files after_request",
-    "Response": "types_map default_send_file_max_age set_cookie delete_cookie redirect send_file",
 }
 
 
@@ -41,10 +40,10 @@ def _name_of(node: ast.stmt) -> str | None:
     match node:
         case ast.FunctionDef() | ast.AsyncFunctionDef() | ast.ClassDef():
             return node.name
-        case ast.Assign(targets=[ast.Name(id=name)]):
+        case ast.Assign(targets=[ast.Name(id=name) | ast.Attribute(value=ast.Name(id=name))]):
             return name
-        case ast.Import(names=[alias]) | ast.ImportFrom(names=[alias]):
+        case ast.Import(names=[alias, *_]) | ast.ImportFrom(names=[alias, *_]):
             return alias.name
-        case ast.Try(body=[first]):  # a choice between CPython's and MicroPython's
+        case ast.Try(body=[first, *_]):  # a choice between CPython's and MicroPython's
             return _name_of(first)
     return None

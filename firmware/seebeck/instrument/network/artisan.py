@@ -9,16 +9,23 @@ from seebeck.instrument.quantities import TEMPERATURE
 
 TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
-    from microdot.microdot import Request
-
     from seebeck.instrument.core import Instrument
+    from seebeck.instrument.network.sockets import Peer
 
 _MOST_MESSAGE_BYTES = const(256)
 _NO_READING = const("-1")  # which Artisan knows. It cannot take null
 
 
-async def answer_artisan(request: "Request", instrument: "Instrument") -> None:
-    socket = WebSocket(request)
+class _Opening:
+    """As much of a request as Microdot's WebSocket uses. It is kept for as long as that lasts."""
+
+    def __init__(self, peer: "Peer", key: str) -> None:
+        self.sock = (peer, peer)
+        self.headers = {"connection": "upgrade", "upgrade": "websocket", "sec-websocket-key": key}
+
+
+async def answer_artisan(peer: "Peer", key: str, instrument: "Instrument") -> None:
+    socket = WebSocket(_Opening(peer, key))
     socket.max_message_length = _MOST_MESSAGE_BYTES
     await socket.handshake()
     try:

@@ -18,7 +18,6 @@ TYPE_CHECKING = const(False)
 if TYPE_CHECKING:
     from collections.abc import Generator, Iterator
 
-    from seebeck.instrument.network.sockets import Peer
     from seebeck.instrument.outputs.log.reader import Entry
     from seebeck.instrument.outputs.log.recorder import Recorder
 
@@ -26,38 +25,6 @@ _COLUMNS = (
     "time,channel,name,type,temperature,unit,cold,status,alarm,warnings,board_ms,log_format,"
     "mean,lowest,highest,run\n"
 )
-
-
-class Download:
-    """Stands in for Microdot's response, which cannot come in chunks.
-
-    The length is not known beforehand, so only the last chunk tells a client that it has it all.
-    """
-
-    def __init__(self, lines: "Iterator[str]", name: str, is_chunked: bool) -> None:
-        self._lines = lines
-        self._is_chunked = is_chunked
-        self.is_head = False
-        self.headers = {
-            "Content-Type": "text/csv; charset=utf-8",
-            "Content-Disposition": 'attachment; filename="%s.csv"' % name,
-            "Connection": "close",
-        }
-        if is_chunked:
-            self.headers["Transfer-Encoding"] = "chunked"
-
-    async def write(self, peer: "Peer") -> None:
-        fields = "".join(["%s: %s\r\n" % field for field in self.headers.items()])
-        await peer.awrite(("HTTP/1.1 200 OK\r\n%s\r\n" % fields).encode())
-        if self.is_head:
-            return
-        for line in self._lines:
-            data = line.encode()
-            if data and self._is_chunked:
-                data = ("%x\r\n" % len(data)).encode() + data + b"\r\n"
-            await peer.awrite(data)
-        if self._is_chunked:
-            await peer.awrite(b"0\r\n\r\n")
 
 
 def csv_lines(log: "Recorder", first: int, unit: str) -> "Iterator[str]":

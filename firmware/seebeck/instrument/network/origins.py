@@ -9,12 +9,12 @@ if TYPE_CHECKING:
 
 _PRIVATE_ENDINGS = ("", ".local", ".lan", ".home.arpa", ".internal")  # which nobody can register
 # Nor may they run an answer as a script, frame it, or keep it.
-GUARDING_HEADERS = {
-    "Cache-Control": "no-store",
-    "X-Content-Type-Options": "nosniff",
-    "Cross-Origin-Resource-Policy": "same-origin",
-    "X-Frame-Options": "DENY",
-}
+GUARDING_HEADERS = (
+    "Cache-Control: no-store\r\n"
+    "X-Content-Type-Options: nosniff\r\n"
+    "Cross-Origin-Resource-Policy: same-origin\r\n"
+    "X-Frame-Options: DENY\r\n"
+)
 
 
 def is_foreign(headers: "Mapping[str, str]", name: str) -> bool:

@@ -66,7 +66,7 @@ class Peer:
         self._wifi.has_heard = True
         return received
 
-    def send(self, data: bytes | bytearray, start: int, end: int) -> int:
+    def send(self, data: bytes | bytearray | memoryview, start: int, end: int) -> int:
         """Returns how many bytes were taken, which may be none."""
         if not may_send(self.socket):
             return 0
@@ -127,9 +127,17 @@ class Peer:
             await self.wait(0)
 
     async def flush(self) -> None:
-        data, at = b"".join(self._unsent), 0
-        self._unsent, self._unsent_bytes = [], 0
-        began_ticks_ms = time.ticks_ms()
+        unsent, self._unsent, self._unsent_bytes = self._unsent, [], 0
+        if unsent:
+            data = unsent[0] if len(unsent) == 1 else b"".join(unsent)
+            unsent.clear()
+            await self.send_all(data)
+
+    async def send_all(self, data: bytes | memoryview) -> None:
+        """With no copy, for which the heap might have no gap large enough. Call `flush` first."""
+        if self._has_had_its_turn():
+            await self.wait(0)
+        at, began_ticks_ms = 0, time.ticks_ms()
         while at < len(data):
             if sent := self.send(data, at, len(data)):
                 at += sent

@@ -1,18 +1,19 @@
 """HTTP: the page, and what it and other programs read.
 
-Microdot reads each request and writes its response. Its own server and router are not used: they
-have no limits on time or clients, and they print tracebacks, which can block.
+Microdot reads each request. Its own server and router are not used: they have no limits on time or
+clients, and they print tracebacks, which can block.
 """
 
 import json
 
-from microdot.microdot import Request, Response
+from microdot.microdot import Request
 
 import seebeck.instrument.files as files
 from seebeck.compat import const
 from seebeck.instrument.network.artisan import answer_artisan
 from seebeck.instrument.network.metrics import metric_lines
-from seebeck.instrument.network.origins import GUARDING_HEADERS, is_foreign
+from seebeck.instrument.network.origins import is_foreign
+from seebeck.instrument.network.replies import Lines, Pieces, Reply, Whole, refusal
 from seebeck.instrument.outputs.records import Records
 from seebeck.instrument.syntax import is_digits
 
@@ -76,39 +77,45 @@ class Web:
         except (ValueError, IndexError):
             request = None
         await peer.wait(0)
-        if response := self._response_to(request, peer):
-            response.headers.update(GUARDING_HEADERS)
-            response.is_head = request and request.method == "HEAD"
-            await response.write(peer)
+        reply = self._reply_to(request, peer)
+        wants_body = not request or request.method != "HEAD"
+        key = request.headers.get("sec-websocket-key") if request else ""
+        request = None  # its many small objects would cut up the heap
+        if reply:
+            await reply.write_head(peer)
+            if wants_body:
+                await reply.write_body(peer)
         else:
-            request.sock = (peer, peer)
-            await answer_artisan(request, self._instrument)
+            await answer_artisan(peer, key, self._instrument)
         await peer.flush()
 
-    def _response_to(self, request: "Request | None", peer: "Peer") -> "Response | None":
+    def _reply_to(self, request: "Request | None", peer: "Peer") -> "Reply | None":
         """None for a WebSocket that may open."""
         if not request:
-            return Response("That is not a request.\n", 400)
+            return refusal("400 Bad Request", "That is not a request.")
         if is_foreign(request.headers, self._name):
-            return Response("Use the board's own address, or %s.local.\n" % self._name, 403)
+            mend = "Use the board's own address, or %s.local." % self._name
+            return refusal("403 Forbidden", mend)
         if request.method not in ("GET", "HEAD"):
-            return Response("Nothing here can be changed.\n", 405, {"Allow": "GET, HEAD"})
+            allowed = "Allow: GET, HEAD\r\n"
+            return refusal("405 Method Not Allowed", "Nothing here can be changed.", allowed)
         path = request.path
         is_websocket = path == "/WebSocket" and _asks_for_a_websocket(request)
         if (is_websocket or path == "/log.csv") and not self._server.lets_stay(peer):
-            return Response("The board is busy. Try again in a minute.\n", 503)
+            return refusal("503 Service Unavailable", "The board is busy. Try again in a minute.")
         if is_websocket:
             return None
         route = self._routes.get(path)
-        return (route and route(request)) or Response("The board has nothing there.\n", 404)
+        reply = route(request) if route else None
+        return reply or refusal("404 Not Found", "The board has nothing there.")
 
-    def _page(self, request: Request) -> Response:
-        return _typed(_pieces_of(PAGE_PATH), "text/html; charset=utf-8", files.size_of(PAGE_PATH))
+    def _page(self, request: Request) -> Reply:
+        return Pieces("text/html; charset=utf-8", _pieces_of(PAGE_PATH), files.size_of(PAGE_PATH))
 
-    def _readings(self, request: Request) -> Response:
-        return _typed(self._latest(), _JSON)
+    def _readings(self, request: Request) -> Reply:
+        return Whole(_JSON, self._latest())
 
-    def _page_state(self, request: Request) -> Response:
+    def _page_state(self, request: Request) -> Reply:
         """For the page alone. All but the readings is in m°C."""
         instrument, log = self._instrument, self._instrument.log
         state = {
@@ -127,12 +134,14 @@ class Web:
                 for channel in instrument.channels
             ],
         }
-        return _typed(b"[" + json.dumps(state).encode() + b"," + self._latest() + b"]", _JSON)
+        parts = (b"[", json.dumps(state).encode(), b",", self._latest(), b"]")
+        return Whole(_JSON, b"".join(parts))
 
-    def _metrics(self, request: Request) -> Response:
-        return _typed(metric_lines(self._instrument), "text/plain; version=0.0.4; charset=utf-8")
+    def _metrics(self, request: Request) -> Reply:
+        lines = metric_lines(self._instrument)
+        return Lines("text/plain; version=0.0.4; charset=utf-8", lines, False)
 
-    def _log_segment(self, request: Request) -> "Response | None":
+    def _log_segment(self, request: Request) -> "Reply | None":
         """For the page, which reads the stored form: it is a twentieth of the CSV's size."""
         number = request.query_string or ""
         if not (self._instrument.log and is_digits(number) and len(number) <= 8):
@@ -141,16 +150,17 @@ class Web:
 
         segment = Segment(int(number))
         pieces, size = segment.pieces(_PIECE_BYTES), len(segment)
-        return _typed(pieces, "application/octet-stream", size) if size else None
+        return Pieces("application/octet-stream", pieces, size) if size else None
 
-    def _log_csv(self, request: Request) -> "Response | None":
+    def _log_csv(self, request: Request) -> "Reply | None":
         log, first = self._instrument.log, request.args.get("from", "0")
         if not (log and is_digits(first)):
             return None
-        from seebeck.instrument.network.log_text import Download, csv_lines
+        from seebeck.instrument.network.log_text import csv_lines
 
         lines = csv_lines(log, int(first), self._instrument.settings.unit)
-        return Download(lines, self._name, request.http_version != "1.0")
+        naming = 'Content-Disposition: attachment; filename="%s.csv"\r\n' % self._name
+        return Lines("text/csv; charset=utf-8", lines, request.http_version != "1.0", naming)
 
     def _latest(self) -> bytes:
         channels = self._instrument.channels
@@ -165,15 +175,8 @@ def _asks_for_a_websocket(request: Request) -> bool:
     return bool(is_upgrade) and get("upgrade", "").lower() == "websocket"
 
 
-def _typed(body: object, content_type: str, size: int = 0) -> Response:
-    """Given its size, a client can tell a body that comes in pieces from one that was cut."""
-    response = Response(body, 200, {"Content-Type": content_type})
-    if size:
-        response.headers["Content-Length"] = size
-    return response
-
-
-def _pieces_of(path: str) -> "Iterator[bytes]":
+def _pieces_of(path: str) -> "Iterator[memoryview]":
     with open(path, "rb") as file:
-        while piece := file.read(_PIECE_BYTES):
-            yield piece
+        buffer = memoryview(bytearray(_PIECE_BYTES))
+        while count := file.readinto(buffer):
+            yield buffer[:count]
