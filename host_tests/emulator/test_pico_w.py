@@ -7,12 +7,22 @@ import sys
 import time
 
 import pytest
+from rp2040py.boards import build_rp2040
 
 from seebeck_tools import paths
+from seebeck_tools.simulator.rp2040_radio import Radio
 from support.counterparts import program
 from support.emulated import image
 
 NEAR_300 = pytest.approx(300, abs=0.05)
+
+
+def test_frames_received_leave_the_radios_credit_alone():
+    """The driver stalls when the credit, a packet's tenth byte, meets its count of sends."""
+    radio = Radio(build_rp2040("pico"))
+    for _ in range(300):
+        radio.deliver(bytes(60))
+    assert {packet[9] for packet in radio._bus._rx_queue} == {1}
 
 
 @pytest.mark.slow

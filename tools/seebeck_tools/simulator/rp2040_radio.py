@@ -26,6 +26,9 @@ class Radio:
         self._bus.nat_bridge = self
 
     def deliver(self, frame: bytes) -> None:
+        # rp2040py grants leave to send one more frame for each received, too. The count is of
+        # 8 bits, so every 256 frames the board's driver would see none left, and stall.
+        self._bus._bus_data_credit -= 1
         self._bus.queue_rx_ethernet_frame(frame)
 
     def handle_outbound_ethernet_frame(self, frame: bytes) -> None:
