@@ -29,7 +29,7 @@ from seebeck_tools.simulator import Bench
 _TESTS = Path(__file__).parents[1] / "firmware"
 _CHIPS = sorted(f"chips/{path.stem}" for path in paths.FIRMWARE_PACKAGE.glob("chips/[a-z]*.py"))
 _LOG = ("interval", "journal", "layout", "recorder", "segments")
-_ACCESS = ("origins", "protection", "scpi", "web")
+_ACCESS = ("origins", "protection", "replies", "scpi", "web")
 # Modules, and the tests that are meant to hold them.
 _GROUPS = [
     (["kernel", "thermocouple"], ["test_conversion.py", "test_curves.py"]),

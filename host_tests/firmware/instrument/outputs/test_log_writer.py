@@ -88,6 +88,21 @@ def test_the_next_run_knows_its_number_before_it_writes(disk):
     assert (journal_after().run, journal_after().newest) == (first.run + 1, 1)
 
 
+@pytest.mark.parametrize("run", [b'"7"', b"7.5", b"null", b"-7", b"0", b"999999999"])
+def test_after_a_senseless_run_number_the_next_is_drawn_afresh(disk, run):
+    disk.put(f"{segments.FOLDER}/00000001", layout.framed(b'{"format":1,"run":%s}' % run, True))
+    with mock.patch.dict(Journal.write.__globals__, urandom=lambda count: bytes(count - 1) + b"A"):
+        assert journal_after().run == 66
+
+
+def test_a_segment_that_grows_while_it_is_read_keeps_the_length_that_it_gave(disk):
+    journal = journal_after(A_THIRD, b"short")
+    segment = segments.Segment(1)
+    before = b"".join(segment.pieces(500))
+    journal.write({}, A_THIRD)
+    assert b"".join(segment.pieces(500)) == before and len(before) == len(segment)
+
+
 def test_after_damage_the_next_segment_is_begun(disk):
     disk.put(f"{segments.FOLDER}/00000007", b"\xff")
     journal_after(b"new")
