@@ -15,7 +15,7 @@ import tempfile
 from pathlib import Path
 
 from seebeck_tools.files.markdown import markdown_table, write_block
-from support.counterparts import AlertReceiver, Mosquitto
+from support.counterparts import AlertReceiver, Mosquitto, PatientRelay
 from support.networked import CHROME, Reply, WebSocketClient, everything_on, request_for
 from support.pico_w import GATEWAY, PicoW, in_a_namespace, open_tap
 
@@ -141,9 +141,22 @@ def try_each_service(pico, broker, receiver):
     }
 
 
-def measure(pico):
-    assert set(browse(pico, 4)) == {200}
-    seen = {"new_ms": answer_times_ms(pico, 0), "open_ms": answer_times_ms(pico, 100)}
+def crowd(pico, broker):
+    """The statuses of pages that load one after another, with every other client connected."""
+    script, artisan = pico.connect(5025), WebSocketClient(pico.connect())
+    statuses = []
+    for count in range(8):
+        assert script.ask("FETC?") and artisan.get_data(count)
+        broker.client.publish("homeassistant/status", "online")  # so the board announces itself
+        statuses += browse(pico, 3)
+    script.socket.close(), artisan.client.socket.close()
+    pico.pass_time(200)
+    return statuses
+
+
+def measure(pico, broker):
+    seen = {"statuses": browse(pico, 4) + crowd(pico, broker)}
+    seen |= {"new_ms": answer_times_ms(pico, 0), "open_ms": answer_times_ms(pico, 100)}
     send_rubbish(pico)
     pico.is_in_range = False
     pico.pass_time(1500)
@@ -153,8 +166,7 @@ def measure(pico):
     script, artisan = pico.connect(5025), WebSocketClient(pico.connect())
     assert "Kiln" in script.ask("status") + script.read(b"Flue").decode() and artisan.get_data(1)
     assert b"uptime" in get(pico, "/metrics").body
-    statuses = browse(pico, 3)
-    assert set(statuses) == {200}, (statuses, pico.ask("SYST:ERR?"))
+    seen["statuses"] += browse(pico, 3)
     artisan.client.socket.close()
     assert b",Flue,K," in get(pico, "/log.csv").body
     script.socket.close()
@@ -166,14 +178,18 @@ def run(is_measuring):
     with (
         tempfile.TemporaryDirectory() as folder,
         Mosquitto(Path(folder), GATEWAY) as broker,
+        PatientRelay(broker) as relay,
         AlertReceiver(GATEWAY) as receiver,
     ):
-        profile = everything_on(mqtt=f"mqtt://broker.test:{broker.port}")
+        profile = everything_on(mqtt=f"mqtt://broker.test:{relay.port}")
         files = {"main.py": WATCHING_THE_HEAP} if is_measuring else {}
+        files["seebeck_log/00000001"] = bytes(4000)  # as long as a full segment
         pico = PicoW(tap, profile, {"alert_url": receiver.url}, files)
         pico.lan.addresses = dict.fromkeys(("broker.test", "time.test"), GATEWAY)
-        pico.companions += [broker, receiver]
-        seen = try_each_service(pico, broker, receiver) | (measure(pico) if is_measuring else {})
+        pico.companions += [broker, relay, receiver]
+        seen = try_each_service(pico, broker, receiver)
+        seen |= measure(pico, broker) if is_measuring else {}
+        assert broker.payloads("/availability")[-1:] == ["online"]
         query = "LOG:CLOC?;:SAMP:MISS? (@1:2);:SYST:ERR?;:SYST:RES:CAUS?"
         seen["clock_s"], seen["missed"], seen["troubles"] = pico.ask(query).split(";", 2)
         return seen
@@ -181,6 +197,7 @@ def run(is_measuring):
 
 def write_figures(page, seen):
     """Returns whether every target is met."""
+    failed = sum(status != 200 for status in seen["statuses"])
     assert seen["troubles"] == '+0,"No error";POWER'
     missed = sum(map(int, seen["missed"].split(",")))
     rows = [
@@ -189,6 +206,7 @@ def write_figures(page, seen):
         ("`/readings` on an open connection, slowest, ms", max(seen["open_ms"]), "≤", 200),
         ("`/readings` on a new one, median, ms", statistics.median(seen["new_ms"]), "≤", 200),
         ("The same, slowest, ms", max(seen["new_ms"]), "≤", 200),
+        (f"Requests of the page that failed, of {len(seen['statuses'])}", failed, "≤", 0),
         ("Missed periods, in the whole run", missed, "≤", 0),
         ("The longest that a reading was held up, ms", seen["late_ms"], "", None),
     ]

@@ -5,6 +5,7 @@ import http.client
 import io
 import json
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -138,3 +139,41 @@ class Mosquitto:
 
     def readings(self, channel):
         return [json.loads(payload) for payload in self.payloads(f"/{channel}")]
+
+
+class PatientRelay:
+    """Carries one client to a broker, with its keep-alive turned off.
+
+    A broker counts that in real time, so it would drop a busy emulated board.
+    """
+
+    _KEEP_ALIVE = re.compile(rb"(?s)(?<=\x00\x04MQTT\x04.)..")
+
+    def __init__(self, broker):
+        self._place = broker.address, broker.port
+        self._listener = socket.create_server((broker.address, 0))
+        self._listener.setblocking(False)
+        self.port = self._listener.getsockname()[1]
+        self._ends = []
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *exception):
+        self._hang_up()
+        self._listener.close()
+
+    def pump(self):
+        with contextlib.suppress(BlockingIOError):
+            client = self._listener.accept()[0]
+            self._hang_up()
+            self._ends = [client, socket.create_connection(self._place)]
+        for source, target in zip(self._ends, self._ends[::-1], strict=True):
+            with contextlib.suppress(BlockingIOError):
+                if not (data := source.recv(65_536, socket.MSG_DONTWAIT)):
+                    return self._hang_up()
+                target.sendall(self._KEEP_ALIVE.sub(b"\0\0", data))
+
+    def _hang_up(self):
+        while self._ends:
+            self._ends.pop().close()
