@@ -95,6 +95,17 @@ def test_after_a_senseless_run_number_the_next_is_drawn_afresh(disk, run):
         assert journal_after().run == 66
 
 
+def test_nothing_is_added_after_a_newer_header_where_no_reader_would_find_it(disk):
+    headers = [layout.framed(b'{"format":%d,"run":7}' % number, True) for number in (2, 1)]
+    disk.put(f"{segments.FOLDER}/00000001", b"".join(headers))
+    assert journal_after(b"new").state == "newer"
+
+
+def test_no_run_number_is_reused_that_damage_may_hide(disk):
+    disk.put(f"{segments.FOLDER}/00000001", layout.framed(b'{"format":1,"run":7}', True) + b"\xff")
+    assert journal_after().run != 8
+
+
 def test_a_segment_that_grows_while_it_is_read_keeps_the_length_that_it_gave(disk):
     journal = journal_after(A_THIRD, b"short")
     segment = segments.Segment(1)

@@ -80,17 +80,17 @@ class Journal:
     def _open(self) -> segments.Writer:
         """Runs count up from a random number, so no two logs are likely to share one."""
         number = max(segments.numbers() or [1])
-        self.newest, last, last_run = number, b"", 0
+        self.newest, last_run = number, 0
         try:
             for body, is_header in frames_in(segments.Segment(number)):
-                last = body if is_header else last
-            if last:
-                header = json.loads(last)
-                if header["format"] > FORMAT:
-                    raise _Newer
-                last_run = header["run"]
+                if is_header:
+                    header = json.loads(body)
+                    if header["format"] > FORMAT:
+                        raise _Newer
+                    last_run = header["run"]
         except (OSError, ValueError, TypeError, KeyError):  # damage hides what comes after it
             self.newest = number = number + 1
+            last_run = 0
         if not (type(last_run) is int and 0 < last_run < _MOST_RUN):
             last_run = int.from_bytes(urandom(4), "big") % _MOST_FIRST_RUN
         self.run = self.run or last_run + 1
