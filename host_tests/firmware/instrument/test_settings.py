@@ -8,6 +8,7 @@ from littlefs import LittleFS
 from littlefs.context import UserContext
 
 from seebeck.instrument.setting import DECLARED
+from seebeck.instrument.store import sealed
 from seebeck.instrument.syntax import shortest_header
 from seebeck_tools.simulator import on_cpython
 from support.harness import DATA, Thermometer
@@ -75,6 +76,13 @@ def test_a_bad_file_is_reported_and_kept(tmp_path, damage, words):
         assert meter.ask("SYST:SAVE FORCE;:READ?;FETC:WARN?").endswith(';""')
         assert (tmp_path / f"{FILE}.2").read_bytes() == bad
         assert meter.ask("SYST:SAVE;*RCL;ERR?") == '+0,"No error"'
+
+
+def test_a_saved_line_is_held_to_the_consoles_length_and_the_others_load(tmp_path):
+    (tmp_path / FILE).write_bytes(sealed(["SAMP:TIM " + "1" * 6000, "UNIT:TEMP F"]))
+    with Thermometer("pico-ads1220", flash=tmp_path) as meter:
+        assert "at most 256 bytes" in meter.run(500)[0]
+        assert meter.ask("UNIT:TEMP?") == "F"
 
 
 def test_calibration_of_one_chip_is_not_applied_to_another(tmp_path):

@@ -90,6 +90,7 @@ class Connection:
 
     def run_saved(self, line: str) -> "Steps":
         """Its answers go nowhere, and its error is raised."""
+        _check_length(len(line))
         self.wants_confirmation = False
         return run_line(self, line, [], False)
 
@@ -154,9 +155,13 @@ class Connection:
             self.stream.switch(True)
 
 
-def _decode(line: bytearray) -> str:
-    if len(line) > MOST_LINE_BYTES:
+def _check_length(length: int) -> None:
+    if length > MOST_LINE_BYTES:
         raise CommandError(-363, "a line is at most %d bytes" % MOST_LINE_BYTES)
+
+
+def _decode(line: bytearray) -> str:
+    _check_length(len(line))
     try:
         data = bytes(line)
         if data and min(data.replace(b"\t", b" ")) < 32:
