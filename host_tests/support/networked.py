@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import select
 import shutil
 import socket
 import time
@@ -58,6 +59,7 @@ class Client:
 
     def __init__(self, place, run, buffer_bytes=None):
         self.socket, self.run = socket.socket(), run
+        self._has_small_buffer = bool(buffer_bytes)
         if buffer_bytes:
             self.socket.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, buffer_bytes)
         self.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
@@ -97,6 +99,8 @@ class Client:
                 data, found, self.received = self.received.partition(ending or b"\0no such end")
                 return data + found
             self.run(step_ms)
+            if self._has_small_buffer:  # once that was full, Linux resumes by a timer in real time
+                select.select([self.socket], [], [], step_ms / 1000)
         raise TimeoutError(f"the board sent only {self.received[-200:]!r}")
 
     def ask(self, line):
