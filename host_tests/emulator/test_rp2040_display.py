@@ -48,6 +48,8 @@ def run_locked(ms):
     micropython.heap_lock()
     run_for(ms)
     micropython.heap_unlock()
+    while instrument.serial._end:  # or the report would land inside a reading's line
+        instrument.serial.send()
     print("missed", [each.missed_periods for each in channels], "failed", display.has_failed)
 
 run_for(800)
