@@ -62,7 +62,7 @@ def test_no_tail_outgrows_the_folders_journal_and_no_segment_its_block(disk):
     for _ in range(50):
         journal.write({}, bytes(150))
         sizes = {
-            name: segments.files.size_of(f"{segments.FOLDER}/{name}")
+            name: disk.stat(f"{segments.FOLDER}/{name}")[6]
             for name in disk.listdir(segments.FOLDER)
         }
         assert all(size <= (512 if "+" in name else 4096) for name, size in sizes.items())
